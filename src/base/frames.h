@@ -1,0 +1,22 @@
+#pragma once
+
+#include "tropos/core.h"
+
+bool tp_frames_create(double start_s, double step_s, size_t count, size_t width, tp_frames *frames,
+                      tp_error *error);
+
+static inline float *tp_frame(const tp_frames *frames, size_t index) {
+    return frames->values + index * frames->width;
+}
+
+static inline double tp_frame_time(const tp_frames *frames, size_t index) {
+    return frames->start_s + (double)index * frames->step_s;
+}
+
+/* Frames first to end - 1. */
+typedef struct {
+    size_t first, end;
+} tp_range;
+
+/* Those of `count` evenly spaced frames whose centres lie in the span, its end excluded. */
+tp_range tp_range_within(double start_s, double step_s, size_t count, tp_span span);

@@ -1,0 +1,65 @@
+/* The plain loops, which define what each kernel means, and the choice among builds. */
+#include "dsp/kernels.h"
+
+#include "base/numbers.h"
+
+static float dot(const float *a, const float *b, size_t count) {
+    float sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+static void correlate(const float *a, const float *b, size_t count, size_t lags, float *sums) {
+    for (size_t lag = 0; lag < lags; lag++)
+        sums[lag] = dot(a, b + lag, count);
+}
+
+static void multiply(const float *a, const float *b, size_t rows, size_t inner, size_t columns,
+                     float *product) {
+    for (size_t row = 0; row < rows; row++) {
+        for (size_t column = 0; column < columns; column++) {
+            float sum = 0;
+            for (size_t k = 0; k < inner; k++)
+                sum += a[row * inner + k] * b[k * columns + column];
+            product[row * columns + column] = sum;
+        }
+    }
+}
+
+static void warp_row(float value, float weight, const float *others, const float *weights, size_t count,
+                     tp_warp_costs costs, float before, float *row) {
+    for (size_t lane = 0; lane < TP_LANES; lane++) {
+        float diagonal = row[lane], left = before;
+        row[lane] = before;
+        for (size_t at = lane; at < count * TP_LANES; at += TP_LANES) {
+            const float above = row[at + TP_LANES], share = weight + weights[at];
+            const float cost = share * tp_minf(fabsf(value - others[at]), costs.cap);
+            const float warped = 0.5F * cost + share * costs.warp;
+            left = tp_minf(tp_minf(diagonal + cost, above + warped), left + warped);
+            row[at + TP_LANES] = left;
+            diagonal = above;
+        }
+    }
+}
+
+const tp_kernels tp_kernels_plain = {"plain", dot, correlate, multiply, warp_row};
+
+const tp_kernels *tp_kernels_available(size_t index) {
+    const tp_kernels *builds[4] = {&tp_kernels_plain, &tp_kernels_portable};
+#if defined(__x86_64__)
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+        builds[2] = &tp_kernels_avx2;
+        if (__builtin_cpu_supports("avx512f"))
+            builds[3] = &tp_kernels_avx512;
+    }
+#endif
+    return index < 4 ? builds[index] : NULL;
+}
+
+const tp_kernels *tp_kernels_best(void) {
+    size_t index = 0;
+    while (tp_kernels_available(index + 1))
+        index++;
+    return tp_kernels_available(index);
+}
