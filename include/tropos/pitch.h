@@ -1,0 +1,41 @@
+#pragma once
+
+/* The fundamental frequency of one voice. tropos-methods(7) describes the methods. */
+
+#include "tropos/audio.h"
+#include "tropos/labels.h"
+
+/* Frame i is centred on start_s + i * step_s. */
+typedef struct {
+    double start_s;
+    double step_s;
+    size_t count;
+    float *hz;         /* 0 is unvoiced */
+    float *confidence; /* 0 to 1 */
+    float *level_db;   /* of full scale; NULL in a track that was read from a file */
+} tp_track;
+
+typedef enum {
+    TP_PITCH_SWIPE, /* SWIPE' (Camacho 2007) */
+    TP_PITCH_YIN,   /* YIN (de Cheveigné and Kawahara 2002) */
+} tp_pitch_method;
+
+typedef struct {
+    tp_pitch_method method;
+    double min_hz;     /* 55; at least 20 */
+    double max_hz;     /* 1760; at most 4000 */
+    double silence_db; /* 40: a tenth of a second this far below the loudest frame is unvoiced (Ness 2009) */
+    tp_span span;      /* the stretch to track; all zeros for the whole recording */
+} tp_pitch_options;
+
+TP_API tp_pitch_options tp_pitch_defaults(void);
+
+/* A frame every 10 ms, at whole multiples of that. Fails on a range out of bounds. */
+TP_API bool tp_pitch_track(const tp_audio *audio, tp_pitch_options options, const tp_run *run,
+                           tp_track *track, tp_error *error);
+
+/* Reads a table of time and Hz, packed with gzip or not. Rows may be missing or out of order; Hz that is 0,
+ * negative or empty is unvoiced. */
+TP_API bool tp_track_read(const char *path, tp_read_options options, tp_track *track, tp_error *error);
+
+TP_API void tp_track_free(tp_track *track);

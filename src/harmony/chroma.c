@@ -1,0 +1,140 @@
+#include "harmony/chroma.h"
+
+#include "base/array.h"
+#include "base/numbers.h"
+#include "dsp/density.h"
+#include "dsp/peaks.h"
+
+enum { TUNING_FRAMES = 400, TUNING_WINDOW = 4096, TUNING_HOP = 1280 };
+
+static const double TUNING_KERNEL_CENTS = 12;
+static const float CENS_SILENCE = 1e-6F; /* 60 dB below the strongest value */
+
+tp_chroma_options tp_chroma_defaults(void) {
+    return (tp_chroma_options){.kind = TP_CHROMA_PLAIN, .gamma = 100, .smoothing_s = 1};
+}
+
+void tp_chroma_add(float *classes, double cents, float weight) {
+    const double semitones = tp_wrap(cents / 100, TP_CLASSES);
+    const size_t below = (size_t)semitones;
+    const float upper = (float)tp_clamp(0.5 + 2.5 * (semitones - (double)below - 0.5), 0, 1);
+    classes[below] += weight * (1 - upper);
+    classes[(below + 1) % TP_CLASSES] += weight * upper;
+}
+
+/* Each frame keeps its own vote on where in the semitone its partials lie. */
+static void vote_on_tuning(void *context, size_t frame, const tp_partial *partials, size_t count) {
+    const tp_frames *votes = context;
+    tp_density vote = {-50, 1, votes->width, true, tp_frame(votes, frame)};
+    for (size_t i = 0; i < count; i++)
+        tp_density_add(&vote, partials[i].cents, partials[i].amplitude);
+}
+
+bool tp_tuning_estimate(const tp_audio *audio, const tp_run *run, double *cents, tp_error *error) {
+    const size_t all = tp_partial_frames(audio, TUNING_HOP, (tp_span){0, 0}).end;
+    const size_t hop = TUNING_HOP * (all / TUNING_FRAMES + 1);
+    tp_frames votes;
+    const tp_partial_scan scan = {TUNING_WINDOW, hop, tp_partial_frames(audio, hop, (tp_span){0, 0}),
+                                  vote_on_tuning, &votes};
+    float sums[100] = {0};
+    tp_density total = {-50, 1, TP_COUNT(sums), true, sums};
+    bool ok = tp_frames_create(0, 0, scan.frames.end, TP_COUNT(sums), &votes, error) &&
+              tp_partials_scan(audio, &scan, run, error);
+    for (size_t i = 0; i < votes.count * votes.width; i++)
+        sums[i % TP_COUNT(sums)] += votes.values[i];
+    tp_frames_free(&votes);
+    ok = ok && tp_density_smooth(&total, TUNING_KERNEL_CENTS, error);
+    tp_peak peak;
+    const bool found =
+        ok && tp_peaks_find(sums, TP_COUNT(sums), (tp_peak_options){.circular = true}, &peak, 1);
+    *cents = found ? peak.position - 50 : 0;
+    return ok;
+}
+
+float tp_normalise(float *values, size_t count) {
+    float squares = 0;
+    for (size_t i = 0; i < count; i++)
+        squares += values[i] * values[i];
+    const float length = sqrtf(squares);
+    for (size_t i = 0; i < count && length > 0; i++)
+        values[i] /= length;
+    return length;
+}
+
+bool tp_frames_smooth(tp_frames *frames, size_t length, tp_error *error) {
+    double *sums = tp_alloc(frames->count + 1, sizeof *sums, error);
+    if (!sums)
+        return false;
+    for (size_t column = 0; column < frames->width; column++) {
+        for (size_t i = 0; i < frames->count; i++)
+            sums[i + 1] = sums[i] + tp_frame(frames, i)[column];
+        for (size_t i = 0; i < frames->count; i++) {
+            const size_t first = tp_less(i, length / 2), end = tp_min_size(i + length / 2 + 1, frames->count);
+            tp_frame(frames, i)[column] = (float)((sums[end] - sums[first]) / (double)(end - first));
+        }
+    }
+    free(sums);
+    return true;
+}
+
+/* Müller's steps: each class's share of its frame becomes 0 to 4 as it passes 5, 10, 20 and 40 per cent. */
+static void quantise_shares(float *classes) {
+    float sum = 0;
+    for (size_t i = 0; i < TP_CLASSES; i++)
+        sum += classes[i];
+    for (size_t i = 0; i < TP_CLASSES; i++) {
+        const float share = sum > CENS_SILENCE ? classes[i] / sum : 0;
+        classes[i] = (float)((share >= 0.05F) + (share >= 0.1F) + (share >= 0.2F) + (share >= 0.4F));
+    }
+}
+
+bool tp_chroma_refine(tp_frames *chroma, tp_chroma_options options, tp_error *error) {
+    if (!(options.gamma > 0 && options.smoothing_s >= 0 && options.smoothing_s <= 3600))
+        return tp_fail(error, "gamma must be above 0, and smoothing from 0 to 3600 s");
+    const size_t length = (size_t)lround(options.smoothing_s / chroma->step_s);
+    if (options.kind == TP_CHROMA_CENS) {
+        for (size_t i = 0; i < chroma->count; i++)
+            quantise_shares(tp_frame(chroma, i));
+        /* Twice, for a triangle: a box alone would leave steps. */
+        for (int pass = 0; pass < 2; pass++)
+            if (!tp_frames_smooth(chroma, length / 2, error))
+                return false;
+        for (size_t i = 0; i < chroma->count; i++)
+            tp_normalise(tp_frame(chroma, i), TP_CLASSES);
+        return true;
+    }
+    for (size_t i = 0; options.kind != TP_CHROMA_PLAIN && i < chroma->count * chroma->width; i++)
+        chroma->values[i] = log1pf((float)options.gamma * chroma->values[i]);
+    return options.kind != TP_CHROMA_SMOOTH || tp_frames_smooth(chroma, length, error);
+}
+
+typedef struct {
+    tp_frames *chroma;
+    double tuning_cents;
+} folding;
+
+static void fold_partials(void *context, size_t frame, const tp_partial *partials, size_t count) {
+    const folding *job = context;
+    for (size_t i = 0; i < count; i++)
+        tp_chroma_add(tp_frame(job->chroma, frame), partials[i].cents - job->tuning_cents,
+                      partials[i].amplitude * partials[i].amplitude);
+}
+
+bool tp_chroma_compute(const tp_audio *audio, tp_chroma_options options, const tp_run *run, tp_frames *chroma,
+                       tp_error *error) {
+    const double step_s = (double)TP_CHROMA_HOP / TP_PARTIAL_RATE_HZ;
+    folding job = {chroma, options.tuning_cents};
+    const tp_partial_scan scan = {TP_CHROMA_WINDOW, TP_CHROMA_HOP,
+                                  tp_partial_frames(audio, TP_CHROMA_HOP, options.span), fold_partials, &job};
+    const size_t count = scan.frames.end - scan.frames.first;
+    bool ok =
+        tp_frames_create((double)scan.frames.first * step_s, step_s, count, TP_CLASSES, chroma, error) &&
+        tp_partials_scan(audio, &scan, run, error);
+    const float strongest = ok ? chroma->values[tp_argmax(chroma->values, count * TP_CLASSES)] : 0;
+    for (size_t i = 0; strongest > 0 && i < count * TP_CLASSES; i++)
+        chroma->values[i] /= strongest;
+    ok = ok && tp_chroma_refine(chroma, options, error);
+    if (!ok)
+        tp_frames_free(chroma);
+    return ok;
+}

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "pitch/partials.h"
+#include "tropos/harmony.h"
+
+enum { TP_CLASSES = 12, TP_CHROMA_HOP = TP_PARTIAL_RATE_HZ / 20, TP_CHROMA_WINDOW = 2048 };
+
+#define TP_CLASS_NAMES "C|C#|D|Eb|E|F|F#|G|Ab|A|Bb|B"
+
+/* Adds the weight to the class nearest the pitch; near the midpoint its neighbour gets a share. */
+void tp_chroma_add(float *classes, double cents, float weight);
+
+/* Turns plain chroma into the kind that the options name. Their tuning and span are not used. */
+bool tp_chroma_refine(tp_frames *chroma, tp_chroma_options options, tp_error *error);
+
+/* A centred moving mean over that many frames (Eq. 6.1.1). */
+bool tp_frames_smooth(tp_frames *frames, size_t length, tp_error *error);
+
+/* Scales the values to unit length and returns the length that they had. Zeros stay zeros. */
+float tp_normalise(float *values, size_t count);

@@ -1,0 +1,329 @@
+#include "io/audio.h"
+
+#include "base/array.h"
+#include "base/limits.h"
+#include "base/numbers.h"
+#include "base/parallel.h"
+#include "io/decoder.h"
+#include "io/file.h"
+
+#include <fcntl.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { CHUNK_SAMPLES = 1 << 14, IDLE_DECODERS = 8 };
+
+/* Lossy sound is kept as 16-bit samples, with an octave of headroom for what decoding lifts past full scale.
+ */
+static const float SHORT_SCALE = 16384;
+/* Float files are sometimes scaled like 16-bit integers. Anything larger is damage, and would overflow. */
+static const float LOUDEST_SAMPLE = 65536;
+/* A decoder may drop a last packet or two of a whole file. */
+static const double MISSING_S = 0.2;
+
+/* Closes a file of decoded samples. */
+typedef struct {
+    char mark[8];
+    int64_t frames;
+} trailer;
+
+static const char TRAILER_MARK[8] = "tp-pcm1";
+
+/* Decoders that no thread is using. A reader takes one or opens its own. */
+typedef struct {
+    pthread_mutex_t lock;
+    tp_decoder *idle[IDLE_DECODERS];
+    size_t count;
+} decoder_pool;
+
+struct tp_audio {
+    char *path;
+    tp_decoder_info header;
+    decoder_pool *pool;
+    float *samples;         /* when made from samples */
+    int decoded;            /* a file of decoded samples, or -1; set before `ready` rises */
+    _Atomic(int64_t) ready; /* frames that can be read */
+    atomic_bool complete;
+};
+
+static bool check_limits(const tp_decoder_info *info, int64_t frames, tp_error *error) {
+    if (info->channels < 1 || info->channels > TP_MAX_CHANNELS)
+        return tp_fail(error, "%d channels; the limit is 64 channels", info->channels);
+    if (info->rate_hz < 1 || info->rate_hz > TP_MAX_RATE_HZ)
+        return tp_fail(error, "a rate of %d Hz; the limit is 384 kHz", info->rate_hz);
+    if (frames > (int64_t)TP_MAX_SECONDS * info->rate_hz)
+        return tp_fail(error, "longer than the limit of 24 hours");
+    return true;
+}
+
+static void give_back(const tp_audio *audio, tp_decoder *decoder) {
+    decoder_pool *pool = audio->pool;
+    pthread_mutex_lock(&pool->lock);
+    if (pool->count < IDLE_DECODERS) {
+        pool->idle[pool->count++] = decoder;
+        decoder = NULL;
+    }
+    pthread_mutex_unlock(&pool->lock);
+    tp_decoder_close(decoder);
+}
+
+/* Prefers one that is already at the frame, as playback leaves it. */
+static tp_decoder *borrow(const tp_audio *audio, int64_t frame, tp_error *error) {
+    decoder_pool *pool = audio->pool;
+    tp_decoder *decoder = NULL;
+    pthread_mutex_lock(&pool->lock);
+    if (pool->count) {
+        size_t chosen = 0;
+        while (chosen + 1 < pool->count && tp_decoder_position(pool->idle[chosen]) != frame)
+            chosen++;
+        decoder = pool->idle[chosen];
+        pool->idle[chosen] = pool->idle[--pool->count];
+    }
+    pthread_mutex_unlock(&pool->lock);
+    if (decoder)
+        return decoder;
+    tp_decoder_info now;
+    decoder = tp_decoder_open(audio->path, &now, error);
+    if (decoder && now.channels != audio->header.channels) {
+        tp_error_set(error, "%s: changed while it was open", audio->path);
+        tp_decoder_close(decoder);
+        return NULL;
+    }
+    return decoder;
+}
+
+static tp_audio *create(const char *path, tp_error *error) {
+    tp_audio *audio = tp_alloc(1, sizeof *audio, error);
+    if (!audio)
+        return NULL;
+    audio->decoded = -1;
+    audio->path = tp_duplicate(path, strlen(path) + 1, 1, error);
+    audio->pool = tp_alloc(1, sizeof *audio->pool, error);
+    if (audio->pool)
+        pthread_mutex_init(&audio->pool->lock, NULL);
+    if (audio->path && audio->pool)
+        return audio;
+    tp_audio_close(audio);
+    return NULL;
+}
+
+static void finish(tp_audio *audio, int64_t frames) {
+    atomic_store(&audio->ready, frames);
+    atomic_store(&audio->complete, true);
+}
+
+/* A FLAC file that was cut short still promises its whole length. */
+static bool last_frame_is_there(tp_decoder *decoder, int64_t frames) {
+    float frame[TP_MAX_CHANNELS];
+    return tp_decoder_seek(decoder, frames - 1) && tp_decoder_read(decoder, frame, 1) == 1;
+}
+
+tp_audio *tp_audio_begin(const char *path, tp_error *error) {
+    tp_audio *audio = create(path, error);
+    tp_decoder *decoder = audio ? tp_decoder_open(path, &audio->header, error) : NULL;
+    if (decoder && !check_limits(&audio->header, audio->header.promised ? audio->header.frames : 0, error)) {
+        tp_error_prefix(error, "%s", path);
+        tp_decoder_close(decoder);
+        decoder = NULL;
+    }
+    if (!decoder) {
+        tp_audio_close(audio);
+        return NULL;
+    }
+    if (audio->header.seekable && !last_frame_is_there(decoder, audio->header.frames)) {
+        audio->header.seekable = false;
+        tp_decoder_close(decoder);
+        return audio;
+    }
+    give_back(audio, decoder);
+    if (audio->header.seekable)
+        finish(audio, audio->header.frames);
+    return audio;
+}
+
+bool tp_audio_needs_decoding(const tp_audio *audio) {
+    return !audio->samples && !audio->header.seekable;
+}
+
+static size_t decoded_frame_bytes(const tp_audio *audio) {
+    return (size_t)audio->header.channels * (audio->header.lossy ? sizeof(int16_t) : sizeof(float));
+}
+
+static bool store_chunk(const tp_audio *audio, const float *samples, size_t frames) {
+    int16_t shorts[CHUNK_SAMPLES];
+    for (size_t i = 0; audio->header.lossy && i < frames * (size_t)audio->header.channels; i++) {
+        const float scaled = tp_minf(tp_maxf(samples[i] * SHORT_SCALE, -INT16_MAX), INT16_MAX);
+        shorts[i] = (int16_t)(scaled + copysignf(0.5F, scaled));
+    }
+    return tp_write_all(audio->decoded, audio->header.lossy ? (const void *)shorts : samples,
+                        frames * decoded_frame_bytes(audio));
+}
+
+bool tp_audio_decode(tp_audio *audio, int descriptor, const tp_run *run, tp_error *error) {
+    audio->decoded = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+    tp_decoder *decoder = borrow(audio, 0, error);
+    if (!decoder)
+        return false;
+    float samples[CHUNK_SAMPLES];
+    const size_t chunk = CHUNK_SAMPLES / (size_t)audio->header.channels;
+    trailer end = {.frames = 0};
+    memcpy(end.mark, TRAILER_MARK, sizeof end.mark);
+    bool ok = true;
+    for (size_t count; ok && (count = tp_decoder_read(decoder, samples, chunk));) {
+        end.frames += (int64_t)count;
+        const double done = audio->header.frames ? (double)end.frames / (double)audio->header.frames : 0;
+        ok = check_limits(&audio->header, end.frames, error) &&
+             (store_chunk(audio, samples, count) || tp_fail_system(error, "cannot keep the decoded sound")) &&
+             tp_run_report(run, fmin(done, 1), error);
+        if (ok)
+            atomic_store(&audio->ready, end.frames);
+    }
+    tp_decoder_close(decoder);
+    if (ok && !end.frames)
+        ok = tp_fail(error, "holds no sound: it %s",
+                     audio->header.cut_short || audio->header.frames ? "is cut short" : "has only a header");
+    ok = ok && (tp_write_all(audio->decoded, &end, sizeof end) ||
+                tp_fail_system(error, "cannot keep the decoded sound"));
+    if (ok)
+        finish(audio, end.frames);
+    return ok || tp_fail_in(error, "%s", audio->path);
+}
+
+bool tp_audio_adopt(tp_audio *audio, int descriptor) {
+    struct stat status;
+    trailer end;
+    if (fstat(descriptor, &status) != 0 || status.st_size <= (off_t)sizeof end)
+        return false;
+    const off_t sound_bytes = status.st_size - (off_t)sizeof end, each = (off_t)decoded_frame_bytes(audio);
+    if (pread(descriptor, &end, sizeof end, sound_bytes) != sizeof end ||
+        memcmp(end.mark, TRAILER_MARK, sizeof end.mark) != 0 || sound_bytes % each ||
+        end.frames != sound_bytes / each)
+        return false;
+    audio->decoded = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
+    if (audio->decoded >= 0)
+        finish(audio, end.frames);
+    return audio->decoded >= 0;
+}
+
+tp_audio *tp_audio_open(const char *path, const tp_run *run, tp_error *error) {
+    tp_audio *audio = tp_audio_begin(path, error);
+    if (!audio || !tp_audio_needs_decoding(audio))
+        return audio;
+    const int scratch = tp_file_scratch(error);
+    if (scratch < 0 || !tp_audio_decode(audio, scratch, run, error)) {
+        tp_audio_close(audio);
+        audio = NULL;
+    }
+    if (scratch >= 0)
+        close(scratch);
+    return audio;
+}
+
+tp_audio *tp_audio_from_samples(const float *samples, size_t frames, int channels, int rate_hz,
+                                tp_error *error) {
+    const tp_decoder_info header = {.rate_hz = rate_hz, .channels = channels, .format = "samples"};
+    tp_audio *audio = check_limits(&header, (int64_t)frames, error) ? create("", error) : NULL;
+    if (!audio)
+        return NULL;
+    audio->header = header;
+    audio->samples = tp_duplicate(samples, frames, (size_t)channels * sizeof *samples, error);
+    if (!audio->samples) {
+        tp_audio_close(audio);
+        return NULL;
+    }
+    finish(audio, (int64_t)frames);
+    return audio;
+}
+
+bool tp_audio_complete(const tp_audio *audio) {
+    return atomic_load(&audio->complete);
+}
+
+double tp_audio_ready_s(const tp_audio *audio) {
+    return (double)atomic_load(&audio->ready) / audio->header.rate_hz;
+}
+
+tp_audio_info tp_audio_describe(const tp_audio *audio) {
+    const tp_decoder_info *header = &audio->header;
+    const bool complete = tp_audio_complete(audio);
+    const int64_t ready = atomic_load(&audio->ready);
+    tp_audio_info info = {
+        .rate_hz = header->rate_hz,
+        .channels = header->channels,
+        .frames = complete || ready > header->frames ? ready : header->frames,
+    };
+    info.duration_s = fmin((double)info.frames / header->rate_hz, TP_MAX_SECONDS);
+    info.cut_short = header->cut_short || (header->promised && (double)(header->frames - info.frames) >
+                                                                   MISSING_S * header->rate_hz);
+    memcpy(info.format, header->format, sizeof info.format);
+    return info;
+}
+
+static size_t read_decoded(const tp_audio *audio, int64_t first, size_t count, float *samples) {
+    const size_t channels = (size_t)audio->header.channels, each = decoded_frame_bytes(audio);
+    int16_t shorts[CHUNK_SAMPLES];
+    size_t done = 0;
+    while (done < count) {
+        float *into = samples + done * channels;
+        const size_t wanted = tp_min_size(count - done, CHUNK_SAMPLES / channels);
+        const ssize_t bytes = pread(audio->decoded, audio->header.lossy ? (void *)shorts : into,
+                                    wanted * each, (first + (off_t)done) * (off_t)each);
+        if (bytes < (ssize_t)each)
+            break;
+        const size_t got = (size_t)bytes / each;
+        for (size_t i = 0; audio->header.lossy && i < got * channels; i++)
+            into[i] = (float)shorts[i] / SHORT_SCALE;
+        done += got;
+    }
+    return done;
+}
+
+static size_t read_within(const tp_audio *audio, int64_t first, size_t count, float *samples) {
+    if (audio->samples) {
+        const size_t channels = (size_t)audio->header.channels;
+        memcpy(samples, audio->samples + (size_t)first * channels, count * channels * sizeof *samples);
+        return count;
+    }
+    if (!audio->header.seekable)
+        return read_decoded(audio, first, count, samples);
+    tp_decoder *decoder = borrow(audio, first, NULL);
+    if (!decoder)
+        return 0;
+    const size_t done = tp_decoder_seek(decoder, first) ? tp_decoder_read(decoder, samples, count) : 0;
+    if (done == count)
+        give_back(audio, decoder);
+    else
+        tp_decoder_close(decoder); /* damage can leave it unable to go on */
+    return done;
+}
+
+void tp_audio_read(const tp_audio *audio, int64_t first, size_t count, float *samples) {
+    const size_t channels = (size_t)audio->header.channels;
+    const size_t before = first < 0 ? tp_min_size(count, 0 - (size_t)first) : 0;
+    const int64_t start = first < 0 ? 0 : first, ready = atomic_load(&audio->ready);
+    const size_t within = start < ready ? tp_min_size(count - before, (size_t)(ready - start)) : 0;
+    const size_t end = before + (within ? read_within(audio, start, within, samples + before * channels) : 0);
+    memset(samples, 0, before * channels * sizeof *samples);
+    memset(samples + end * channels, 0, (count - end) * channels * sizeof *samples);
+    for (size_t i = before * channels; i < end * channels; i++)
+        samples[i] = fabsf(samples[i]) <= LOUDEST_SAMPLE ? samples[i] : 0;
+}
+
+void tp_audio_close(tp_audio *audio) {
+    if (!audio)
+        return;
+    if (audio->pool) {
+        while (audio->pool->count)
+            tp_decoder_close(audio->pool->idle[--audio->pool->count]);
+        pthread_mutex_destroy(&audio->pool->lock);
+    }
+    if (audio->decoded >= 0)
+        close(audio->decoded);
+    free(audio->pool);
+    free(audio->samples);
+    free(audio->path);
+    free(audio);
+}

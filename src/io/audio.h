@@ -1,0 +1,21 @@
+#pragma once
+
+/* Opening a recording in two steps, so that a screen can draw and play while a lossy file is decoded. */
+
+#include "tropos/audio.h"
+
+/* Reads the header alone. Until tp_audio_complete, the length is an estimate. */
+tp_audio *tp_audio_begin(const char *path, tp_error *error);
+
+/* Whether it must be decoded before it can be read at any place. */
+bool tp_audio_needs_decoding(const tp_audio *audio);
+
+/* Decodes into an empty file, open for reading and writing. The audio keeps a descriptor of its own. */
+bool tp_audio_decode(tp_audio *audio, int descriptor, const tp_run *run, tp_error *error);
+
+/* Takes up what tp_audio_decode once wrote, in place of decoding. False if that is not whole. */
+bool tp_audio_adopt(tp_audio *audio, int descriptor);
+
+/* These two may be asked from any thread while another decodes. */
+bool tp_audio_complete(const tp_audio *audio);
+double tp_audio_ready_s(const tp_audio *audio);

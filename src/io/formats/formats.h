@@ -1,0 +1,52 @@
+#pragma once
+
+/* Label file formats. A new one is a file in this folder and a row in formats.c. */
+
+#include "base/buffer.h"
+#include "io/labels.h"
+
+/* What a format cannot hold. The labels are cut down to fit before its writer sees them. */
+enum {
+    TP_ONE_TIER = 1,
+    TP_ONE_LINE = 2, /* no line breaks or tabs in a text, and no space around it */
+    TP_NO_BLANK_LINES = 4,
+    TP_NO_OVERLAP = 8, /* nor points and intervals in one tier */
+    TP_NO_POINTS = 16,
+    TP_NO_EMPTY_TIERS = 32,
+    TP_MILLISECONDS = 64, /* and nothing before time 0 */
+    TP_XML_TEXT = 128,    /* no control characters */
+};
+
+typedef struct {
+    const char *name;
+    const char *extensions; /* ".a|.b" */
+    unsigned limits;
+    /* Whether decoded text is surely in this format, whatever the file is called. May be NULL. */
+    bool (*recognise)(const char *text);
+    /* May cut up the text. Labels may come in any order. Errors begin "line N" where they can. */
+    bool (*read)(char *text, tp_labels *labels, tp_error *notice, tp_error *error);
+    void (*write)(const tp_labels *labels, tp_buffer *out);
+} tp_label_format;
+
+extern const tp_label_format tp_audacity_format, tp_lab_format, tp_csv_format, tp_tsv_format,
+    tp_sidecar_format;
+
+/* NULL if the extension is not a label file's. */
+const tp_label_format *tp_label_format_of(const char *path);
+
+/* Reads a file's bytes, which it alters. The name gives the extension. */
+bool tp_labels_parse(tp_buffer *bytes, const char *name, tp_read_options options, tp_labels *labels,
+                     tp_error *error);
+
+/* Appends the name of a label file with the recording's stem, if there is one. */
+bool tp_labels_beside(const char *recording, tp_buffer *path);
+
+/* A copy within a format's limits. What changed is added to `dropped`. */
+bool tp_labels_fit(const tp_labels *labels, unsigned limits, tp_labels *fitted, tp_error *dropped,
+                   tp_error *error);
+
+/* Marks as point tiers those that hold points alone, for formats that do not say. */
+void tp_labels_infer_points(tp_labels *labels);
+
+/* The recording's length, or the last label's end if that is later. */
+double tp_labels_end_s(const tp_labels *labels);

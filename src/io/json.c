@@ -1,0 +1,85 @@
+#include "io/json.h"
+
+#include "base/limits.h"
+#include "base/text.h"
+#include "io/encoding.h"
+
+#include <math.h>
+#include <string.h>
+
+static bool prepare(char *text, bool lenient, tp_error *error) {
+    int depth = 0;
+    for (char *at = text; *at; at++) {
+        if (*at == '"') {
+            while (at[1] && *++at != '"')
+                at += at[0] == '\\' && at[1];
+        } else if ((*at == '[' || *at == '{') && ++depth > TP_MAX_NESTING) {
+            return tp_fail(error, "line %zu: beyond the limit of nesting 100 deep", tp_line_number(text, at));
+        } else if (*at == ']' || *at == '}') {
+            depth--;
+        } else if (lenient && (tp_starts_with(at, "NaN") || tp_starts_with(at, "Infinity"))) {
+            memset(at, ' ', *at == 'N' ? 3 : 8);
+            *at = '0';
+        }
+    }
+    return true;
+}
+
+json_t *tp_json_parse(char *text, bool lenient, tp_error *error) {
+    if (!prepare(text, lenient, error))
+        return NULL;
+    json_error_t fault;
+    json_t *root = json_loads(text, lenient ? JSON_DECODE_INT_AS_REAL : JSON_REJECT_DUPLICATES, &fault);
+    if (!root)
+        tp_error_set(error, "line %d: not valid JSON: %s", fault.line > 0 ? fault.line : 1, fault.text);
+    return root;
+}
+
+void tp_json_write(tp_buffer *out, const json_t *value) {
+    const char *key, *separator = "";
+    json_t *member;
+    if (json_is_object(value)) {
+        tp_buffer_char(out, '{');
+        json_object_foreach((json_t *)value, key, member) {
+            tp_buffer_text(out, separator);
+            tp_buffer_json(out, key);
+            tp_buffer_text(out, ": ");
+            tp_json_write(out, member);
+            separator = ", ";
+        }
+        tp_buffer_char(out, '}');
+    } else if (json_is_array(value)) {
+        tp_buffer_char(out, '[');
+        for (size_t i = 0; i < json_array_size(value); i++) {
+            tp_buffer_text(out, i ? ", " : "");
+            tp_json_write(out, json_array_get(value, i));
+        }
+        tp_buffer_char(out, ']');
+    } else if (json_is_string(value)) {
+        tp_buffer_json(out, json_string_value(value));
+    } else if (json_is_integer(value)) {
+        tp_buffer_format(out, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+    } else if (json_is_real(value)) {
+        const size_t start = out->size;
+        tp_buffer_exact(out, json_real_value(value));
+        tp_buffer_text(out, out->failed || strpbrk(out->data + start, ".e") ? "" : ".0");
+    } else {
+        tp_buffer_text(out, json_is_true(value) ? "true" : json_is_false(value) ? "false" : "null");
+    }
+}
+
+double tp_json_number(const json_t *object, const char *key, double otherwise) {
+    const json_t *member = json_object_get(object, key);
+    return json_is_number(member) ? json_number_value(member) : otherwise;
+}
+
+const char *tp_json_text(const json_t *object, const char *key, const char *otherwise) {
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : otherwise;
+}
+
+json_t *tp_json_rounded(double value, int decimals) {
+    const double scale = pow(10, decimals), rounded = round(value * scale) / scale;
+    return rounded == floor(rounded) && fabs(rounded) < 1e15 ? json_integer((json_int_t)rounded)
+                                                             : json_real(rounded);
+}

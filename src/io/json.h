@@ -1,0 +1,21 @@
+#pragma once
+
+/* JSON through jansson, within Tropos's limits and with numbers as short as they can be. */
+
+#include "base/buffer.h"
+
+#include <jansson.h>
+
+/* Errors begin "line N". With `lenient`, Python's bare NaN and Infinity read as 0, and the text is altered.
+ */
+json_t *tp_json_parse(char *text, bool lenient, tp_error *error);
+
+/* On one line. */
+void tp_json_write(tp_buffer *out, const json_t *value);
+
+/* A member's value, or `otherwise` if it is missing or of another type. */
+double tp_json_number(const json_t *object, const char *key, double otherwise);
+const char *tp_json_text(const json_t *object, const char *key, const char *otherwise);
+
+/* Rounded to that many decimals, and an integer when whole. */
+json_t *tp_json_rounded(double value, int decimals);

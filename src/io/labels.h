@@ -1,0 +1,38 @@
+#pragma once
+
+/* What readers and editors of labels need beyond the public calls. */
+
+#include "tropos/labels.h"
+
+#include <stdint.h>
+
+#define TP_DEFAULT_TIER "labels"
+#define TP_NONE SIZE_MAX
+
+/* A copy that lives as long as the set. NULL, with the error set, on failure. */
+const char *tp_labels_keep(tp_labels *labels, const char *text, tp_error *error);
+
+/* As tp_labels_add, but at the tier's end. A reader appends, then calls tp_labels_settle. */
+bool tp_labels_append(tp_labels *labels, size_t tier, tp_span span, const char *text, tp_error *error);
+/* Puts every tier in order; equal spans stay as they were. Fails beyond the limit on labels. */
+bool tp_labels_settle(tp_labels *labels, tp_error *error);
+
+/* A copy of the tiers that shares the original's strings, and so must not outlive it. */
+bool tp_labels_snapshot(const tp_labels *labels, tp_labels *snapshot, tp_error *error);
+
+size_t tp_labels_total(const tp_labels *labels);
+/* TP_NONE if there is no such tier. */
+size_t tp_labels_find_tier(const tp_labels *labels, const char *name);
+/* The first tier that has an interval, or else the first that has anything, or else 0. */
+size_t tp_labels_main_tier(const tp_labels *labels);
+void tp_labels_remove_tier(tp_labels *labels, size_t tier);
+
+/* How many labels start at or before the time. */
+size_t tp_tier_started(const tp_tier *tier, double time_s);
+/* The latest-starting label that holds the time, its end excluded, or TP_NONE. */
+size_t tp_tier_at(const tp_tier *tier, double time_s);
+void tp_tier_remove(tp_tier *tier, size_t first, size_t count);
+
+static inline double tp_span_length(tp_span span) {
+    return span.end_s - span.start_s;
+}
