@@ -1,0 +1,288 @@
+#include "document/document.h"
+
+#include "io/formats/formats.h"
+
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const double SAME_LENGTH_S = 0.1; /* decoders differ by a frame or two of MP3 */
+
+static void read_label_file(document *doc) {
+    tp_buffer path = {0};
+    tp_read_options options = tp_read_defaults();
+    tp_error notice = {""};
+    options.notice = &notice;
+    if (tp_labels_beside(doc->recording->path, &path) &&
+        tp_labels_read(path.data, options, &doc->work.labels, &doc->labels_fault) && notice.message[0])
+        tp_error_append(&doc->notice, "%s: %s", tp_path_name(path.data), notice.message);
+    doc->work.labels.duration_s = 0; /* another program's idea of the length is no cause for a warning */
+    tp_buffer_free(&path);
+}
+
+static bool has_good_backup(const char *sidecar, work *backup) {
+    tp_buffer path = {0};
+    tp_buffer_format(&path, "%s" SIDECAR_BACKUP, sidecar);
+    const bool good = sidecar_read(tp_buffer_string(&path), backup, NULL) == TP_SIDECAR_GOOD;
+    tp_buffer_free(&path);
+    return good;
+}
+
+static void warn_of_newer_shared_copy(document *doc, const char *source) {
+    tp_buffer beside = {0};
+    struct stat own, shared;
+    sidecar_beside(doc->recording->path, &beside);
+    if (stat(source, &own) == 0 && stat(tp_buffer_string(&beside), &shared) == 0 &&
+        shared.st_mtime > own.st_mtime)
+        tp_error_append(&doc->notice, "this is your own copy of the labels; %s is newer (:import adds it)",
+                        tp_path_name(beside.data));
+    tp_buffer_free(&beside);
+}
+
+static void read_work(document *doc) {
+    tp_buffer source = {0};
+    struct stat status;
+    sidecar_source(doc->recording->path, &source);
+    const char *path = tp_buffer_string(&source);
+    tp_error fault;
+    if (lstat(path, &status) != 0 && (errno == ENOENT || errno == ENAMETOOLONG)) {
+        read_label_file(doc);
+    } else if ((doc->sidecar_state = sidecar_read(path, &doc->work, &fault)) == TP_SIDECAR_GOOD) {
+        warn_of_newer_shared_copy(doc, path);
+    } else if (doc->sidecar_state == TP_SIDECAR_NEWER) {
+        doc->read_only = fault;
+    } else if (has_good_backup(path, &doc->work)) {
+        tp_error_set(&doc->read_only, "the sidecar is damaged; :recover takes up its last good copy (%s)",
+                     fault.message);
+    } else {
+        tp_error_set(&doc->read_only, "the sidecar is damaged; :recover sets it aside (%s)", fault.message);
+    }
+    tp_buffer_free(&source);
+}
+
+document *document_open(const char *path, document_options options, tp_error *error) {
+    document *doc = tp_alloc(1, sizeof *doc, error);
+    if (!doc)
+        return NULL;
+    *doc = (document){.options = options, .overrides = settings_unset(), .lock = {.descriptor = -1}};
+    bool ok = (doc->recording = recording_open(path, options.cached, error)) != NULL;
+    if (ok && options.editable) {
+        sidecar_target(path, &doc->sidecar_path);
+        ok = tp_buffer_ok(&doc->sidecar_path, error) &&
+             (!sidecar_lock_take(doc->sidecar_path.data, &doc->lock, &doc->read_only) ||
+              (doc->saver = saver_create(doc->sidecar_path.data, options.wake, error)));
+    }
+    if (ok)
+        read_work(doc);
+    ok = ok && (doc->work.fields || (doc->work.fields = json_object()) || tp_fail_memory(error));
+    if (!ok) {
+        document_close(doc);
+        return NULL;
+    }
+    document_settle(doc);
+    return doc;
+}
+
+void document_close(document *doc) {
+    if (!doc)
+        return;
+    if (doc->recording)
+        studies_forget(doc->options.studies, doc->recording);
+    recording_close(doc->recording);
+    saver_free(doc->saver);
+    sidecar_lock_drop(&doc->lock);
+    history_free(&doc->history);
+    work_free(&doc->work);
+    tp_buffer_free(&doc->sidecar_path);
+    free(doc);
+}
+
+void document_settle(document *doc) {
+    const json_t *stored = document_field(doc, "settings");
+    doc->settings = *doc->options.defaults;
+    for (setting_id id = 0; id < SETTING_COUNT; id++) {
+        const json_t *value = json_object_get(stored, setting_table[id].name);
+        tp_buffer text = {0};
+        if (json_is_string(value))
+            tp_buffer_text(&text, json_string_value(value));
+        else if (value)
+            tp_json_write(&text, value);
+        if (text.data && setting_table[id].group & GROUPS_STORED)
+            setting_parse(id, text.data, &doc->settings.values[id], NULL);
+        tp_buffer_free(&text);
+        if (!isnan(doc->overrides.values[id]))
+            doc->settings.values[id] = doc->overrides.values[id];
+    }
+}
+
+static bool length_is_known(const document *doc) {
+    return !doc->recording->audio || tp_audio_complete(doc->recording->audio);
+}
+
+static void publish(document *doc) {
+    doc->revision++;
+    document_settle(doc);
+    if (length_is_known(doc))
+        doc->work.labels.duration_s = round(recording_duration_s(doc->recording) * 1e6) / 1e6;
+    if (doc->saver)
+        saver_submit(doc->saver, &doc->work);
+}
+
+bool document_begin(document *doc, tp_error *error) {
+    if (doc->read_only.message[0])
+        return tp_fail(error, "read-only: %s", doc->read_only.message);
+    return work_snapshot(&doc->work, &doc->before, error);
+}
+
+bool document_end(document *doc, bool ok, const char *what, tp_error *error) {
+    bool changed = false;
+    ok = ok && tp_labels_settle(&doc->work.labels, error) &&
+         history_record(&doc->history, &doc->before, &doc->work, what, &changed, error);
+    if (!ok) {
+        const work failed = doc->work;
+        doc->work = doc->before;
+        doc->work.labels.strings = failed.labels.strings;
+        doc->before = failed;
+        doc->before.labels.strings = NULL;
+    }
+    work_free(&doc->before);
+    if (ok && changed)
+        publish(doc);
+    return ok;
+}
+
+bool document_step(document *doc, bool forward, history_change *change, tp_error *error) {
+    if (!history_move(&doc->history, &doc->work, forward, change, error))
+        return false;
+    publish(doc);
+    return true;
+}
+
+bool document_set_field(document *doc, const char *key, json_t *value, const char *what, tp_error *error) {
+    if (!document_begin(doc, error)) {
+        json_decref(value);
+        return false;
+    }
+    if (!value)
+        json_object_del(doc->work.fields, key);
+    const bool ok = !value || json_object_set_new(doc->work.fields, key, value) == 0 || tp_fail_memory(error);
+    return document_end(doc, ok, what, error);
+}
+
+const json_t *document_field(const document *doc, const char *key) {
+    return json_object_get(doc->work.fields, key);
+}
+
+bool document_set(document *doc, setting_id id, double value, tp_error *error) {
+    doc->overrides.values[id] = doc->read_only.message[0] ? value : NAN;
+    document_settle(doc);
+    if (doc->read_only.message[0])
+        return true;
+    const json_t *before = document_field(doc, "settings");
+    json_t *stored = json_is_object(before) ? json_deep_copy(before) : json_object();
+    tp_buffer word = {0};
+    setting_format(id, value, &word);
+    json_t *member =
+        setting_is_choice(id) || value == SETTING_AUTO ? json_string(word.data) : tp_json_rounded(value, 4);
+    tp_buffer_free(&word);
+    if (json_object_set_new(stored, setting_table[id].name, member) == 0)
+        return document_set_field(doc, "settings", stored, setting_table[id].name, error);
+    json_decref(stored);
+    return tp_fail_memory(error);
+}
+
+bool document_flush(document *doc, tp_error *error) {
+    return !doc->saver || saver_flush(doc->saver, error);
+}
+
+/* The next opening looks first at the own copy's place, so that is made a link to the file, or cleared if the
+ * file is back beside the recording. */
+static bool leave_word(const document *doc, const char *own, tp_error *error) {
+    tp_buffer beside = {0}, kept_as = {0};
+    struct stat status;
+    sidecar_beside(doc->recording->path, &beside);
+    const bool at_home = tp_file_same(tp_buffer_string(&beside), doc->sidecar_path.data);
+    char *real = realpath(doc->sidecar_path.data, NULL);
+    const bool ok = tp_file_same(own, doc->sidecar_path.data) ||
+                    ((lstat(own, &status) != 0 || sidecar_set_aside(own, "moved", &kept_as, error)) &&
+                     (at_home || (tp_file_make_parents(own, error) &&
+                                  ((real && symlink(real, own) == 0) || tp_fail_system(error, own)))));
+    free(real);
+    tp_buffer_free(&beside);
+    tp_buffer_free(&kept_as);
+    return ok;
+}
+
+static bool switch_saver(document *doc, const char *path, tp_error *error) {
+    tp_buffer kept_as = {0};
+    const bool clear = tp_file_make_parents(path, error) &&
+                       (!tp_file_exists(path) || sidecar_set_aside(path, "replaced", &kept_as, error));
+    tp_buffer_free(&kept_as);
+    saver *fresh = clear ? saver_create(path, doc->options.wake, error) : NULL;
+    if (fresh)
+        saver_submit(fresh, &doc->work);
+    if (!fresh || !saver_flush(fresh, error)) {
+        saver_free(fresh);
+        return false;
+    }
+    saver_free(doc->saver);
+    doc->saver = fresh;
+    tp_buffer_truncate(&doc->sidecar_path, 0);
+    tp_buffer_text(&doc->sidecar_path, path);
+    return tp_buffer_ok(&doc->sidecar_path, error);
+}
+
+bool document_save_elsewhere(document *doc, const char *path, tp_error *error) {
+    if (doc->read_only.message[0])
+        return tp_fail(error, "read-only: %s", doc->read_only.message);
+    if (path && !tp_ends_with(path, TP_SIDECAR_EXTENSION))
+        return tp_fail(error, "name a file that ends in " TP_SIDECAR_EXTENSION);
+    tp_buffer own = {0}, target = {0};
+    const bool has_own = sidecar_own_copy(doc->recording->path, &own);
+    tp_error fault = {"there is no home folder"};
+    const bool ok = (path || has_own || tp_fail(error, "%s; name a file", fault.message)) &&
+                    switch_saver(doc, path ? path : own.data, error);
+    if (ok && !(has_own && leave_word(doc, own.data, &fault)))
+        tp_error_append(&doc->notice, "saved, but next time you must :import it (%s)", fault.message);
+    /* A second Tropos will look for the lock where it now finds the sidecar. */
+    sidecar_target(doc->recording->path, &target);
+    if (ok && !target.failed) {
+        sidecar_lock_drop(&doc->lock);
+        sidecar_lock_take(target.data, &doc->lock, NULL);
+    }
+    tp_buffer_free(&own);
+    tp_buffer_free(&target);
+    return ok;
+}
+
+bool document_recover(document *doc, tp_error *error) {
+    if (doc->sidecar_state != TP_SIDECAR_DAMAGED)
+        return tp_fail(error, "the sidecar is not damaged");
+    if (!doc->saver)
+        return tp_fail(error, "another Tropos has this recording open");
+    tp_buffer kept_as = {0};
+    const bool ok = !tp_file_exists(doc->sidecar_path.data) ||
+                    sidecar_set_aside(doc->sidecar_path.data, "damaged", &kept_as, error);
+    if (ok) {
+        if (kept_as.data)
+            tp_error_append(&doc->notice, "the damaged file is kept as %s", tp_path_name(kept_as.data));
+        doc->sidecar_state = TP_SIDECAR_GOOD;
+        doc->read_only.message[0] = '\0';
+        publish(doc);
+    }
+    tp_buffer_free(&kept_as);
+    return ok;
+}
+
+void document_check_length(document *doc) {
+    const double now_s = recording_duration_s(doc->recording), then_s = doc->work.labels.duration_s;
+    if (doc->recording->audio && tp_audio_describe(doc->recording->audio).cut_short)
+        tp_error_append(&doc->notice, "the file is cut short; read as far as it goes, %.2f s", now_s);
+    if (then_s > 0 && fabs(now_s - then_s) > SAME_LENGTH_S)
+        tp_error_append(
+            &doc->notice,
+            "the recording's length has changed from %.2f s to %.2f s; labels may be out of place", then_s,
+            now_s);
+}

@@ -1,0 +1,71 @@
+#pragma once
+
+/* One open recording and the user's work on it. It belongs to one thread. */
+
+#include "document/saver.h"
+#include "document/sidecar.h"
+#include "document/studies.h"
+
+typedef struct {
+    studies *studies;
+    const settings *defaults; /* the session's; they must outlive the document */
+    bool cached;
+    bool editable; /* takes the lock and saves; a subcommand does neither */
+    int wake;      /* for the saver */
+} document_options;
+
+typedef struct {
+    document_options options;
+    recording *recording;
+    work work; /* to be changed only within an edit */
+    uint64_t revision;
+
+    settings settings;  /* in force: the defaults, under the sidecar's, under the overrides */
+    settings overrides; /* from flags */
+
+    tp_sidecar_state sidecar_state;
+    tp_error read_only;    /* why nothing can be edited; empty if it can */
+    tp_error labels_fault; /* why a label file beside the recording could not be read */
+    tp_error notice;       /* for the user to see once */
+
+    tp_buffer sidecar_path;
+    sidecar_lock lock;
+    saver *saver;
+    history history;
+    work before; /* during an edit */
+} document;
+
+/* Fails only if the recording cannot be opened. Trouble with the sidecar makes it read-only. */
+document *document_open(const char *path, document_options options, tp_error *error);
+
+/* Anything unsaved is lost: ask document_flush first. */
+void document_close(document *doc);
+
+/* An edit is whatever happens to `work` between these two. If `ok` is false, or the step cannot be recorded,
+ * it is all taken back. Otherwise it can be undone, and is on its way to the disk. `what` is a literal. */
+bool document_begin(document *doc, tp_error *error);
+bool document_end(document *doc, bool ok, const char *what, tp_error *error);
+
+/* Undo, or with `forward` redo. */
+bool document_step(document *doc, bool forward, history_change *change, tp_error *error);
+
+/* One whole edit of a sidecar field. It takes over `value`; NULL removes the field. */
+bool document_set_field(document *doc, const char *key, json_t *value, const char *what, tp_error *error);
+const json_t *document_field(const document *doc, const char *key);
+
+/* Stores a setting in the sidecar, or holds it for this session if the document is read-only. */
+bool document_set(document *doc, setting_id id, double value, tp_error *error);
+/* To be called after the defaults or the overrides change. */
+void document_settle(document *doc);
+
+bool document_flush(document *doc, tp_error *error);
+
+/* From now on saves to that file, or to the user's own copy if it is NULL, and leaves word of where to look.
+ */
+bool document_save_elsewhere(document *doc, const char *path, tp_error *error);
+
+/* Sets a damaged sidecar aside, and takes up the last good copy if there is one. */
+bool document_recover(document *doc, tp_error *error);
+
+/* Adds to the notice anything amiss that shows only once the recording is loaded. */
+void document_check_length(document *doc);

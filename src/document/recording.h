@@ -1,0 +1,27 @@
+#pragma once
+
+/* The sound, or the pitch track that stands for it. Once open it is safe to use from any thread. */
+
+#include "document/cache.h"
+#include "io/audio.h"
+#include "tropos/pitch.h"
+
+typedef struct {
+    char *path;
+    tp_audio *audio; /* NULL for a pitch track */
+    tp_track track;  /* for a pitch track */
+    bool cached;     /* whether to use the cache */
+    uint64_t serial; /* no two recordings of a run share one */
+    digest contents; /* valid once loaded, if cached */
+} recording;
+
+/* Quick: reads only a sound file's header. */
+recording *recording_open(const char *path, bool cached, tp_error *error);
+
+/* Slow, and called once: identifies the contents, and decodes them or finds them decoded. */
+bool recording_load(recording *rec, const tp_run *run, tp_error *error);
+
+/* An estimate until it is loaded. */
+double recording_duration_s(const recording *rec);
+
+void recording_close(recording *rec);

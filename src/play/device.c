@@ -1,0 +1,197 @@
+/* A sound card through PortAudio. The callback only reads a ring and stores atomics: it takes no lock, and
+ * allocates nothing. */
+#include "base/array.h"
+#include "base/clock.h"
+#include "base/numbers.h"
+#include "base/parse.h"
+#include "play/output.h"
+
+#include <portaudio.h>
+#include <stdatomic.h>
+#include <string.h>
+
+enum { RING_FRAMES = 64 * OUTPUT_BLOCK, AHEAD_FRAMES = 10 * OUTPUT_BLOCK, FADE_FRAMES = 240 };
+
+static const double LEAST_LATENCY_S = 0.04, STALLED_AFTER_S = 3;
+
+typedef struct {
+    output base;
+    PaStream *stream;
+    double latency_s;
+    bool running;
+    float ring[RING_FRAMES][OUTPUT_CHANNELS];
+
+    /* Positions count frames since opening. The writer stores these two, */
+    _Atomic(uint64_t) written, flushed_at;
+    /* and the callback these. */
+    _Atomic(uint64_t) taken;
+    _Atomic(double) origin_s; /* when position 0 would have sounded, had there been no gap since */
+    _Atomic(double) called_s;
+    atomic_uint gaps;
+
+    /* The callback's alone: the start of what a flush dropped, to fade out under what follows. */
+    float tail[FADE_FRAMES][OUTPUT_CHANNELS];
+    size_t tail_left;
+} device;
+
+static uint64_t skip_flushed(device *self, uint64_t taken) {
+    const uint64_t flushed_at = self->flushed_at;
+    if (flushed_at <= taken)
+        return taken;
+    for (size_t i = 0; i < FADE_FRAMES; i++)
+        for (size_t side = 0; side < OUTPUT_CHANNELS; side++)
+            self->tail[i][side] = taken + i < flushed_at ? self->ring[(taken + i) % RING_FRAMES][side] : 0;
+    self->tail_left = FADE_FRAMES;
+    return flushed_at;
+}
+
+static int fill(const void *input, void *buffer, unsigned long frames, const PaStreamCallbackTimeInfo *times,
+                PaStreamCallbackFlags flags, void *context) {
+    (void)input;
+    device *self = context;
+    float(*out)[OUTPUT_CHANNELS] = buffer;
+    const uint64_t taken = skip_flushed(self, self->taken);
+    const size_t count = tp_min_size(frames, (size_t)(self->written - taken));
+    memset(out, 0, frames * sizeof *out);
+    for (size_t i = 0; i < count; i++)
+        memcpy(out[i], self->ring[(taken + i) % RING_FRAMES], sizeof *out);
+    for (size_t i = 0; i < frames && self->tail_left; i++, self->tail_left--)
+        for (size_t side = 0; side < OUTPUT_CHANNELS; side++)
+            out[i][side] +=
+                self->tail[FADE_FRAMES - self->tail_left][side] * (float)self->tail_left / FADE_FRAMES;
+    const double now_s = tp_now_s(), delay_s = times->outputBufferDacTime - times->currentTime;
+    if (count) /* some drivers leave the times at 0 */
+        self->origin_s =
+            now_s + (delay_s > 0 && delay_s < 2 ? delay_s : self->latency_s) - (double)taken / OUTPUT_RATE_HZ;
+    self->gaps += count && flags & paOutputUnderflow;
+    self->called_s = now_s;
+    self->taken = taken + count;
+    return paContinue;
+}
+
+static bool tend(output *out, tp_error *error) {
+    device *self = (device *)out;
+    out->underruns += atomic_exchange(&self->gaps, 0);
+    return !self->running || tp_now_s() - self->called_s < STALLED_AFTER_S ||
+           tp_fail(error, "the sound device has stopped");
+}
+
+static bool wants(output *out) {
+    device *self = (device *)out;
+    const uint64_t taken = self->taken, from = taken > self->flushed_at ? taken : self->flushed_at;
+    return self->written - from < AHEAD_FRAMES && self->written - taken + OUTPUT_BLOCK <= RING_FRAMES;
+}
+
+static void write_block(output *out, const float *block) {
+    device *self = (device *)out;
+    const uint64_t written = self->written;
+    out->underruns += written > self->flushed_at && self->taken == written;
+    memcpy(self->ring[written % RING_FRAMES], block, OUTPUT_BLOCK * sizeof *self->ring);
+    self->written = written + OUTPUT_BLOCK;
+}
+
+static void flush(output *out) {
+    device *self = (device *)out;
+    self->flushed_at = self->written;
+    if (!self->running)
+        self->taken = self->written;
+}
+
+/* A stream starts by taking all that its buffers hold, so it waits until the ring can supply that. */
+static bool start_when_ready(output *out, tp_error *error) {
+    device *self = (device *)out;
+    if (!self->running && self->written > self->taken) {
+        self->called_s = tp_now_s();
+        const PaError fault = Pa_StartStream(self->stream);
+        if (fault != paNoError)
+            return tp_fail(error, "the sound device will not start (%s)", Pa_GetErrorText(fault));
+        self->running = true;
+    }
+    return tend(out, error);
+}
+
+static double heard(output *out) {
+    device *self = (device *)out;
+    const double taken = (double)self->taken, position = (tp_now_s() - self->origin_s) * OUTPUT_RATE_HZ;
+    return fmax(0, fmin(position, taken) - (double)self->flushed_at);
+}
+
+static void rest(output *out) {
+    device *self = (device *)out;
+    if (self->running)
+        Pa_AbortStream(self->stream);
+    self->running = false;
+    self->tail_left = 0;
+    flush(out);
+}
+
+static void close_output(output *out) {
+    Pa_CloseStream(((device *)out)->stream);
+    Pa_Terminate();
+    free(out);
+}
+
+static bool can_play(PaDeviceIndex index) {
+    return Pa_GetDeviceInfo(index) && Pa_GetDeviceInfo(index)->maxOutputChannels > 0;
+}
+
+static PaDeviceIndex find_device(const char *name) {
+    int number;
+    if (!*name)
+        return Pa_GetDefaultOutputDevice();
+    if (tp_parse_int(name, 0, Pa_GetDeviceCount() - 1, &number))
+        return can_play(number) ? number : paNoDevice;
+    PaDeviceIndex found = paNoDevice;
+    for (PaDeviceIndex index = Pa_GetDeviceCount(); index-- > 0;) {
+        if (can_play(index) && strcmp(Pa_GetDeviceInfo(index)->name, name) == 0)
+            return index;
+        if (can_play(index) && strstr(Pa_GetDeviceInfo(index)->name, name))
+            found = index;
+    }
+    return found;
+}
+
+static bool initialise(tp_error *error) {
+    const PaError fault = Pa_Initialize();
+    return fault == paNoError || tp_fail(error, "no sound device (%s)", Pa_GetErrorText(fault));
+}
+
+static bool open_stream(device *self, const char *name, tp_error *error) {
+    const PaDeviceIndex index = find_device(name);
+    if (index == paNoDevice)
+        return *name ? tp_fail(error, "no sound device called \"%s\"", name)
+                     : tp_fail(error, "no sound device");
+    const PaStreamParameters parameters = {
+        index, OUTPUT_CHANNELS, paFloat32,
+        fmax(Pa_GetDeviceInfo(index)->defaultLowOutputLatency, LEAST_LATENCY_S), NULL};
+    const PaError fault = Pa_OpenStream(&self->stream, NULL, &parameters, OUTPUT_RATE_HZ,
+                                        paFramesPerBufferUnspecified, paNoFlag, fill, self);
+    if (fault != paNoError)
+        return tp_fail(error, "no sound device that will open (%s)", Pa_GetErrorText(fault));
+    self->latency_s = Pa_GetStreamInfo(self->stream)->outputLatency;
+    return true;
+}
+
+output *device_open(const char *name, tp_error *error) {
+    static const output_operations operations = {start_when_ready, wants, write_block, flush, heard, rest,
+                                                 close_output};
+    device *self = tp_alloc(1, sizeof *self, error);
+    if (self && initialise(error)) {
+        self->base.operations = &operations;
+        if (open_stream(self, name, error))
+            return &self->base;
+        Pa_Terminate();
+    }
+    free(self);
+    return NULL;
+}
+
+bool device_list(tp_buffer *lines, tp_error *error) {
+    if (!initialise(error))
+        return false;
+    for (PaDeviceIndex index = 0; index < Pa_GetDeviceCount(); index++)
+        if (can_play(index))
+            tp_buffer_format(lines, "%d\t%s\n", index, Pa_GetDeviceInfo(index)->name);
+    Pa_Terminate();
+    return tp_buffer_ok(lines, error);
+}

@@ -1,0 +1,37 @@
+#pragma once
+
+/* Plays programmes on its own thread. The output is opened at first use; if there is none, time runs on in
+ * silence, and opening is tried again at the next play.
+ *
+ * A programme's arrays and all that they point to are borrowed until the next play, update or stop returns.
+ */
+
+#include "play/output.h"
+#include "play/programme.h"
+
+typedef struct player player;
+
+/* Called on the player's thread, with the name last given to player_use_device. */
+typedef output *output_opener(const char *device, tp_error *error);
+
+/* A byte is written to `wake`, unless that is -1, when a programme ends or the output changes. */
+player *player_create(output_opener *open_output, int wake, tp_error *error);
+void player_free(player *p);
+
+void player_play(player *p, programme what, play_position from);
+
+/* Swaps in a programme with the same pieces. It carries on without a break, unless the speed, the channel or
+ * a recording differs; then it starts again from what is being heard. */
+void player_update(player *p, programme what);
+
+void player_stop(player *p);
+void player_use_device(player *p, const char *device);
+
+typedef struct {
+    bool playing;
+    play_position heard; /* now, or where it stopped */
+    unsigned underruns;
+    tp_error silent_because; /* empty while there is sound */
+} player_status;
+
+player_status player_ask(player *p);
