@@ -1,0 +1,26 @@
+#include "base/frames.h"
+#include "cli/cli.h"
+#include "document/features.h"
+
+static bool run(invocation *call) {
+    document *doc = cli_open(call, call->operands[0]);
+    const tp_frames *chroma = doc ? cli_need(call, document_chroma(doc)) : NULL;
+    tp_table *table = chroma ? cli_table(call, NULL) : NULL;
+    for (size_t i = 0; table && i < chroma->count; i++) {
+        tp_table_number(table, tp_frame_time(chroma, i), 2);
+        for (size_t pitch_class = 0; pitch_class < chroma->width; pitch_class++)
+            tp_table_number(table, tp_frame(chroma, i)[pitch_class], 6);
+    }
+    return table != NULL;
+}
+
+const subcommand chroma_command = {
+    "chroma",
+    "FILE",
+    "Give the strength of the twelve pitch classes every 50 ms",
+    "time,C,C#,D,Eb,E,F,F#,G,Ab,A,Bb,B",
+    1,
+    1,
+    {{"kind", .setting = "chroma"}, SETTING_FLAG("tuning"), SETTING_FLAG("gamma"), SETTING_FLAG("smoothing")},
+    .run = run,
+};

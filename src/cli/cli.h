@@ -1,0 +1,103 @@
+#pragma once
+
+/* The command line. A subcommand is one file that defines a `subcommand`, and a row in subcommands.def. */
+
+#include "document/document.h"
+#include "io/table.h"
+
+enum { STATUS_OK, STATUS_BAD_INPUT, STATUS_BAD_USAGE, MOST_FLAGS = 16 };
+
+typedef struct {
+    const char *name;  /* without its dashes */
+    const char *value; /* what it takes, for the help; NULL for a switch */
+    const char *help;
+    const char *setting; /* the setting that it overrides, which supplies value and help */
+} flag;
+
+#define SETTING_FLAG(name)                                                                                   \
+    { name, .setting = name }
+#define PITCH_FLAGS SETTING_FLAG("tracker"), SETTING_FLAG("fmin"), SETTING_FLAG("fmax")
+#define LABELS_FLAGS                                                                                         \
+    {"labels", "FILE", "take the segments from this label file", NULL},                                      \
+        {"tier", "NAME", "the tier to use; by default the first with intervals", NULL}, ENCODING_FLAG
+#define ENCODING_FLAG                                                                                        \
+    { "encoding", "NAME", "the encoding of a text file that is not Unicode", NULL }
+
+typedef struct invocation invocation;
+
+typedef struct {
+    const char *name;
+    const char *operands; /* for the help */
+    const char *summary;
+    const char *columns; /* NULL if it prints no table */
+    size_t least, most;  /* operands */
+    flag flags[MOST_FLAGS];
+    bool raw; /* takes its arguments unparsed, as operands */
+    /* On failure, invocation->error says why. */
+    bool (*run)(invocation *call);
+} subcommand;
+
+struct invocation {
+    const subcommand *command;
+    char **operands;
+    size_t operand_count;
+    const char *flag_values[MOST_FLAGS]; /* by the subcommand's flags; "" for a switch that is given */
+    const char *output;
+    bool json, no_cache;
+    settings defaults, overrides;
+
+    tp_run run; /* shows progress on a terminal */
+    studies *studies;
+    TP_LIST(document *) documents;
+    tp_labels labels; /* from --labels */
+    tp_table table;
+    tp_draft draft;
+    bool table_begun;
+
+    int status; /* on failure; bad input unless it is set */
+    tp_error error;
+};
+
+#define SUBCOMMAND(name) extern const subcommand name##_command;
+#include "cli/subcommands.def"
+#undef SUBCOMMAND
+extern const subcommand screen_command;
+
+/* Ends with NULL. */
+extern const subcommand *const subcommands[];
+
+int cli_main(int argc, char **argv);
+
+/* arguments.c */
+bool cli_parse(invocation *call, char **words, size_t count, bool *help);
+void cli_print_help(const subcommand *command);
+/* NULL if it was not given. */
+const char *cli_flag(const invocation *call, const char *name);
+/* Leaves `value` alone if it was not given. */
+bool cli_int_flag(invocation *call, const char *name, int low, int high, int *value);
+#define cli_fail_usage(call, ...) ((call)->status = STATUS_BAD_USAGE, tp_fail(&(call)->error, __VA_ARGS__))
+
+/* messages.c */
+/* Libraries write to descriptor 2 as they please, so it goes to /dev/null and messages go to a copy. */
+void cli_silence_libraries(void);
+int cli_message_descriptor(void);
+/* "tropos: " and a line, safe for a terminal. */
+void cli_say(const char *format, ...) TP_PRINTF(1);
+tp_run cli_progress(void);
+void cli_clear_progress(void);
+
+/* inputs.c */
+/* Loaded, with the flags applied; closed when the subcommand ends. NULL on failure. */
+document *cli_open(invocation *call, const char *path);
+/* Passes a study's result through. If that is NULL, the error says why. */
+const void *cli_need(invocation *call, const void *result);
+bool cli_read_labels(invocation *call, const char *path, tp_labels *labels);
+/* By --labels and --tier. NULL if there is no segment. */
+const tp_tier *cli_tier(invocation *call, const document *doc);
+
+/* outputs.c */
+/* Begins the table on standard output or -o. `columns` NULL means the subcommand's own. NULL on failure. */
+tp_table *cli_table(invocation *call, const char *columns);
+/* Whether -o names a file that is not a table's. */
+bool cli_wants_file(const invocation *call);
+bool cli_finish_table(invocation *call, bool ok);

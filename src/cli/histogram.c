@@ -1,0 +1,36 @@
+#include "cli/cli.h"
+#include "document/melody.h"
+
+static bool run(invocation *call) {
+    document *doc = cli_open(call, call->operands[0]);
+    if (!doc || !cli_need(call, document_scale(doc)))
+        return false;
+    const double reference_hz = document_reference_hz(doc);
+    const tp_density *histogram = cli_need(call, document_histogram(doc, NULL, 0, reference_hz));
+    tp_table *table = histogram ? cli_table(call, NULL) : NULL;
+    if (!table)
+        return false;
+    size_t first = 0, end = histogram->count;
+    while (!histogram->circular && first < end && histogram->values[first] == 0)
+        first++;
+    while (!histogram->circular && first < end && histogram->values[end - 1] == 0)
+        end--;
+    for (size_t bin = first; bin < end; bin++) {
+        const double cents = histogram->first + (double)bin * histogram->step;
+        tp_table_number(table, cents, 2);
+        tp_table_number(table, reference_hz * exp2(cents / TP_OCTAVE_CENTS), 3);
+        tp_table_number(table, histogram->values[bin], 8);
+    }
+    return true;
+}
+
+const subcommand histogram_command = {
+    "histogram",
+    "FILE",
+    "Give the share of time at each pitch, in cents above the tonic",
+    "cents,hz,share",
+    1,
+    1,
+    {SETTING_FLAG("bins"), SETTING_FLAG("blur"), SETTING_FLAG("fold"), SETTING_FLAG("tonic"), PITCH_FLAGS},
+    .run = run,
+};

@@ -1,0 +1,40 @@
+/* A subcommand's table, on standard output or in the file that -o names. */
+#include "cli/cli.h"
+
+bool cli_wants_file(const invocation *call) {
+    tp_table_format ignored;
+    return call->output && !tp_table_format_of(call->output, &ignored);
+}
+
+tp_table *cli_table(invocation *call, const char *columns) {
+    tp_table_format format = call->json ? TP_TABLE_JSON : TP_TABLE_CSV;
+    if (call->output && !tp_table_format_of(call->output, &format)) {
+        call->status = STATUS_BAD_USAGE;
+        tp_error_set(&call->error,
+                     "%s: this is not an extension that %s writes; tables are .csv, .tsv, .json and .csv.gz",
+                     call->output, call->command->name);
+        return NULL;
+    }
+    /* What is to be packed is gathered whole, and written at the end. */
+    if (call->output && !tp_ends_with(call->output, ".gz") &&
+        !tp_draft_begin(call->output, &call->draft, &call->error))
+        return NULL;
+    cli_clear_progress();
+    tp_table_begin(&call->table, call->output ? call->draft.stream : stdout, format,
+                   columns ? columns : call->command->columns);
+    call->table_begun = true;
+    return &call->table;
+}
+
+bool cli_finish_table(invocation *call, bool ok) {
+    if (!call->table_begun)
+        return ok;
+    call->table_begun = false;
+    ok = tp_table_end(&call->table, ok ? &call->error : NULL) && ok;
+    if (ok && call->output)
+        ok = call->draft.stream ? tp_draft_commit(&call->draft, true, &call->error)
+                                : tp_file_write(call->output, &call->table.text, &call->error);
+    tp_draft_discard(&call->draft);
+    tp_buffer_free(&call->table.text);
+    return ok;
+}

@@ -1,0 +1,20 @@
+#include "cli/screen.h"
+
+#include "ui/loop.h"
+
+#include <stdint.h>
+
+bool cli_show(invocation *call, char *const *paths, size_t count) {
+    const screen_options options = {paths, count, cli_flag(call, "ascii") != NULL, !call->no_cache,
+                                    call->overrides};
+    return screen_run(options, &call->error);
+}
+
+static bool run(invocation *call) {
+    return cli_show(call, call->operands, call->operand_count);
+}
+
+const subcommand screen_command = {
+    "", "FILE...", "Open recordings on the screen, where ? lists the keys", NULL,
+    1,  SIZE_MAX,  {SCREEN_FLAGS, PITCH_FLAGS, SETTING_FLAG("tonic")},      .run = run,
+};

@@ -1,0 +1,71 @@
+#include "base/frames.h"
+#include "cli/cli.h"
+#include "document/melody.h"
+
+#include <limits.h>
+
+enum { DISTANCES_AT_ONCE = 1 << 22 };
+
+static void list_matches(tp_table *table, const tp_tier *tier, size_t query, const float *distances,
+                         tp_ranked *ranking) {
+    for (size_t i = 0; i < tier->count; i++)
+        ranking[i] = (tp_ranked){i, distances[i]};
+    tp_rank(ranking, tier->count);
+    for (const tp_ranked *match = ranking; match < ranking + tier->count; match++) {
+        if (match->index == query)
+            continue;
+        tp_table_count(table, query + 1);
+        tp_table_count(table, match->index + 1);
+        tp_table_number(table, match->key, 5);
+        tp_table_text(table, tier->items[query].text);
+        tp_table_text(table, tier->items[match->index].text);
+    }
+}
+
+static bool list_queries(invocation *call, tier_source source, tp_range queries) {
+    const size_t count = source.tier->count, at_once = tp_divide_up(DISTANCES_AT_ONCE, count);
+    tp_ranked *ranking = tp_alloc(count, sizeof *ranking, &call->error);
+    tp_table *table = ranking && cli_need(call, study_contours(&source, 1)) ? cli_table(call, NULL) : NULL;
+    bool ok = table != NULL;
+    for (size_t first = queries.first; ok && first < queries.end; first += at_once) {
+        studies_sweep(call->studies);
+        const tp_frames *rows =
+            cli_need(call, study_distances(call->studies, study_contours(&source, 1), first,
+                                           tp_min_size(at_once, queries.end - first)));
+        ok = rows != NULL;
+        for (size_t i = 0; ok && i < rows->count; i++) {
+            if (isinf(tp_frame(rows, i)[first + i]))
+                cli_say("segment %zu has no voiced frame, so it is infinitely far from all", first + i + 1);
+            list_matches(table, source.tier, first + i, tp_frame(rows, i), ranking);
+        }
+    }
+    free(ranking);
+    return ok;
+}
+
+static bool run(invocation *call) {
+    int query = 0;
+    document *doc =
+        cli_int_flag(call, "query", 1, INT_MAX, &query) ? cli_open(call, call->operands[0]) : NULL;
+    const tp_tier *tier = doc ? cli_tier(call, doc) : NULL;
+    if (!tier)
+        return false;
+    if ((size_t)query > tier->count)
+        return tp_fail(&call->error, "--query %d: there are only %zu segments", query, tier->count);
+    return list_queries(call, (tier_source){doc, tier},
+                        query ? (tp_range){(size_t)query - 1, (size_t)query} : (tp_range){0, tier->count});
+}
+
+const subcommand similar_command = {
+    "similar",
+    "FILE",
+    "Rank segments by the likeness of their pitch contours",
+    "query,match,distance,query_label,match_label",
+    1,
+    1,
+    {{"query", "N", "this segment alone, counting from 1 in time order", NULL},
+     LABELS_FLAGS,
+     SETTING_FLAG("invariant"),
+     PITCH_FLAGS},
+    .run = run,
+};

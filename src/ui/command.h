@@ -1,0 +1,58 @@
+#pragma once
+
+/* The command table. Keys, the : prompt, the help, completion and the manual all come from it.
+ * A group of commands is a file in commands/ and a row in command.c. */
+
+#include "ui/app.h"
+
+enum { NEEDS_NOTHING = 1 /* runs with no recording open */ };
+
+typedef struct {
+    const char *name;
+    /* "[a|b] FILE". Completion reads the choices, and the words FILE, SETTING, VALUE, PANE, TIER and TEXT. */
+    const char *arguments;
+    const char *help;
+    /* `rest` is the line after the name, and may be cut up. */
+    bool (*run)(app *a, char *rest, tp_error *error);
+    unsigned flags;
+} command;
+
+typedef struct {
+    const char *title;
+    const command *commands; /* ends with a row of zeros */
+} command_group;
+
+/* Ends with NULL. */
+extern const command_group *const command_groups[];
+
+#define GROUP(name) extern const command_group name##_commands;
+#include "ui/commands/groups.def"
+#undef GROUP
+
+/* NULL if there is none. */
+const command *command_named(const char *name);
+
+/* A command that must wait for a study succeeds, and is run again by command_retry until it can finish. */
+bool command_run(app *a, const char *line, tp_error *error);
+bool command_run_and_report(app *a, const char *line);
+void command_retry(app *a);
+
+/* A command a line; # begins a comment. It goes on past a bad line, and the error names each. */
+bool command_run_script(app *a, const char *text, const char *name, tp_error *error);
+
+/* For handlers. Each takes its argument off the front of *rest. */
+bool take_time(char **rest, double *seconds, tp_error *error);
+/* With nothing there, these leave the value alone. */
+bool take_number(char **rest, double *value, tp_error *error);
+bool take_choice(char **rest, const char *choices, int *choice, tp_error *error);
+/* The whole rest, with ~ expanded and outer quotes removed. The caller frees it. */
+bool take_path(char *rest, tp_buffer *path, tp_error *error);
+
+/* Passes a study's result through. If that is NULL, the handler must fail at once: the command is then put
+ * off or refused, as the case may be. */
+const void *command_need(app *a, const void *result, tp_error *error);
+
+/* completion.c */
+void complete_command(app *a, const char *text, text_list *lines);
+/* Labels in use that begin with, or else hold, the text: the most used first. */
+void complete_name(app *a, const char *text, text_list *lines);

@@ -1,0 +1,187 @@
+/* Settings, keys, help and leaving. */
+#include "ui/command.h"
+
+#include <string.h>
+
+static bool change_setting(app *a, setting_id id, double value, tp_error *error) {
+    if (a->tabs.count && setting_table[id].group & GROUPS_STORED) {
+        if (!document_set(app_tab(a)->doc, id, value, error))
+            return false;
+    } else {
+        a->settings.values[id] = value;
+        app_settle(a);
+    }
+    return true;
+}
+
+static bool say_setting(app *a, setting_id id) {
+    tp_buffer value = {0};
+    setting_format(id, app_setting(a, id), &value);
+    app_say(a, "%s %s", setting_table[id].name, tp_buffer_string(&value));
+    tp_buffer_free(&value);
+    return true;
+}
+
+static bool list_settings(app *a) {
+    static const listing_type type = {"enter change  / filter  esc close", .whole_screen = true,
+                                      .explains = true};
+    listing_open(&a->listing, &type, "Settings");
+    for (setting_id id = 0; id < SETTING_COUNT; id++) {
+        tp_buffer row = {0}, change = {0};
+        tp_buffer_format(&row, "%s\t", setting_table[id].name);
+        setting_format(id, app_setting(a, id), &row);
+        tp_buffer_format(&row, "\t%s", setting_table[id].help);
+        tp_buffer_format(&change, "prompt set %s", setting_table[id].name);
+        listing_add(&a->listing, tp_buffer_string(&row), NULL, tp_buffer_string(&change), NULL);
+        tp_buffer_free(&row);
+        tp_buffer_free(&change);
+    }
+    listing_ready(a);
+    return true;
+}
+
+static bool take_setting(char **rest, setting_id *id, tp_error *error) {
+    const char *name = tp_next_word(rest);
+    return name && ((*id = setting_named(name)) < SETTING_COUNT ||
+                    tp_fail(error, "no setting called \"%.40s\"; :set lists them", name));
+}
+
+static bool set(app *a, char *rest, tp_error *error) {
+    setting_id id;
+    double value;
+    if (!*rest)
+        return list_settings(a);
+    if (!take_setting(&rest, &id, error))
+        return false;
+    rest = tp_trim(rest);
+    return (!*rest || (setting_parse(id, rest, &value, error) && change_setting(a, id, value, error))) &&
+           say_setting(a, id);
+}
+
+static bool adjust(app *a, char *rest, tp_error *error) {
+    setting_id id;
+    double amount = 1;
+    if (!take_setting(&rest, &id, error))
+        return false;
+    rest = tp_trim(rest);
+    const bool times = *rest == '*';
+    rest += times;
+    if (!take_number(&rest, &amount, error))
+        return false;
+    const setting *about = &setting_table[id];
+    const double now = app_setting(a, id);
+    int choices = 0;
+    while (setting_is_choice(id) && tp_choice_at(about->choices, choices).text[0])
+        choices++;
+    const double value = choices ? tp_wrap(now + round(amount), choices)
+                                 : tp_clamp(times ? now * amount : now + amount, about->low, about->high);
+    return change_setting(a, id, value, error) && say_setting(a, id);
+}
+
+static bool bind(app *a, char *rest, tp_error *error) {
+    const char *key = tp_next_word(&rest), *view = "";
+    if (key && view_named(key)) {
+        view = view_named(key)->name;
+        key = tp_next_word(&rest);
+    }
+    if (!key)
+        return false;
+    if (!key_name_is_valid(key))
+        return tp_fail(
+            error,
+            "no key called \"%.40s\"; give a character, ctrl-a to ctrl-z, f1 to f12, or one of " KEY_NAMES,
+            key);
+    rest = tp_trim(rest);
+    rest += *rest == ':';
+    tp_word name;
+    snprintf(name.text, sizeof name.text, "%.*s", (int)strcspn(rest, " "), rest);
+    return (!*rest || command_named(name.text) || tp_fail(error, "no command \"%s\"", name.text)) &&
+           keymap_bind(&a->keys, view, key, rest, error);
+}
+
+/* At the prompt, the unambiguous start of a name will do. Scripts must spell names out, so that a later
+ * command cannot change their meaning. */
+static bool accept_command(app *a, char *text, tp_error *error) {
+    tp_word name;
+    const size_t length = strcspn(text, " ");
+    snprintf(name.text, sizeof name.text, "%.*s", (int)length, text);
+    text_list names = {0};
+    tp_buffer line = {0};
+    complete_command(a, strcmp(name.text, "q") == 0 ? "quit" : name.text, &names);
+    const bool shortened =
+        length && !command_named(name.text) && (names.count == 1 || strcmp(name.text, "q") == 0);
+    tp_buffer_format(&line, "%s%s", shortened ? names.items[0] : "", shortened ? text + length : text);
+    const bool ok = command_run(a, tp_buffer_string(&line), error);
+    text_list_free(&names);
+    tp_buffer_free(&line);
+    return ok;
+}
+
+static bool open_prompt(app *a, char *rest, tp_error *error) {
+    static const prompt_type type = {":", accept_command, complete_command, NULL};
+    (void)error;
+    tp_buffer begun = {0};
+    tp_buffer_format(&begun, "%s%s", rest, *rest ? " " : "");
+    prompt_open(a, &type, tp_buffer_string(&begun), false);
+    tp_buffer_free(&begun);
+    return true;
+}
+
+static bool help(app *a, char *rest, tp_error *error) {
+    static const listing_type type = {"space more  / filter  enter type it  esc close", .whole_screen = true,
+                                      .explains = true};
+    (void)error;
+    listing_open(&a->listing, &type, "Help: keys and commands");
+    for (const command_group *const *group = command_groups; *group; group++) {
+        listing_add(&a->listing, (*group)->title, NULL, NULL, NULL);
+        for (const command *c = (*group)->commands; c->name; c++) {
+            tp_buffer row = {0}, typed = {0};
+            keymap_list(&a->keys, c->name, a->view->name, &row);
+            tp_buffer_format(&row, "\t:%s\t%s%s%s", c->name, c->help, *c->arguments ? ".  " : "",
+                             c->arguments);
+            tp_buffer_format(&typed, "prompt %s", c->name);
+            listing_add(&a->listing, tp_buffer_string(&row), NULL, tp_buffer_string(&typed), NULL);
+            tp_buffer_free(&row);
+            tp_buffer_free(&typed);
+        }
+    }
+    tp_buffer_text(&a->listing.filter, rest);
+    a->listing.filtering = *rest;
+    listing_ready(a);
+    return true;
+}
+
+static bool cancel(app *a, char *rest, tp_error *error) {
+    (void)rest;
+    (void)error;
+    if (a->deferred.size)
+        tp_buffer_free(&a->deferred);
+    else if (a->tabs.count && a->view != &gallery_view)
+        tab_deselect(app_tab(a));
+    return true;
+}
+
+static bool quit(app *a, char *rest, tp_error *error) {
+    int force = -1;
+    if (!take_choice(&rest, "unsaved", &force, error))
+        return false;
+    a->abandoning = force == 0;
+    a->quitting = a->abandoning || app_flush(a, error);
+    return a->quitting ||
+           tp_fail(error, "%s. Use :save-elsewhere, or :quit unsaved to give it up", error->message);
+}
+
+static const command commands[] = {
+    {"set", "[SETTING] [VALUE]", "List the settings, or show or change one", set, NEEDS_NOTHING},
+    {"adjust", "SETTING [AMOUNT]", "Add to a setting, multiply it (*2), or take its next choice", adjust,
+     NEEDS_NOTHING},
+    {"bind", "[VIEW] KEY [COMMAND]", "Put a command on a key, or with none free the key", bind,
+     NEEDS_NOTHING},
+    {"prompt", "[COMMAND]", "Type a command", open_prompt, NEEDS_NOTHING},
+    {"help", "[WORD]", "List the keys and commands", help, NEEDS_NOTHING},
+    {"cancel", "", "Drop the selection, or a command that is waiting", cancel, NEEDS_NOTHING},
+    {"quit", "[unsaved]", "Leave, once all is saved", quit, NEEDS_NOTHING},
+    {0},
+};
+
+const command_group session_commands = {"Session", commands};

@@ -1,0 +1,55 @@
+#pragma once
+
+/* A list to choose from: the help, a folder, or places in a recording. Each row carries commands as text. */
+
+#include "base/array.h"
+#include "ui/canvas.h"
+#include "ui/event.h"
+
+typedef struct app app;
+
+typedef struct {
+    char *text;   /* columns apart by tabs; a row with no commands is a heading */
+    char *show;   /* run on coming to the row; may be NULL, as may the next two */
+    char *enter;  /* run by Enter */
+    char *accept; /* run by y, which then moves on */
+    char *folded; /* the text as the filter sees it */
+    bool marked;
+} list_row;
+
+typedef struct {
+    const char *hints;
+    bool whole_screen; /* and closed by Enter; otherwise it lies under the view, and stays */
+    bool typing;       /* letters go to the filter without a / first */
+    bool explains;     /* the chosen row is given again in full at the foot */
+    /* Sees each key first, and returns whether it took it. May be NULL. */
+    bool (*key)(app *a, const event *e);
+} listing_type;
+
+typedef struct {
+    const listing_type *type; /* NULL when closed */
+    tp_buffer title, filter;
+    bool filtering;
+    TP_LIST(list_row) rows;
+    TP_LIST(size_t) passing; /* the rows that pass the filter */
+    size_t chosen, top;      /* among those */
+    rect area;
+} listing;
+
+void listing_open(listing *list, const listing_type *type, const char *title);
+/* Copies the texts. When memory runs out the row is left out. */
+void listing_add(listing *list, const char *text, const char *show, const char *enter, const char *accept);
+/* To be called once the rows are in. Shows the first. */
+void listing_ready(app *a);
+void listing_close(listing *list);
+
+/* NULL if no row passes the filter. */
+list_row *listing_chosen(listing *list);
+void listing_step(app *a, int rows);
+
+/* Returns whether it took the event. */
+bool listing_handle(app *a, const event *e);
+void listing_draw(app *a, canvas *c, rect area);
+
+/* Appends the text with its tabs as spaces, to stand as one column. */
+void listing_cell(tp_buffer *row, const char *text);

@@ -1,0 +1,135 @@
+/* The screen thread: wait, take all the input that has come, draw one frame. */
+#include "ui/loop.h"
+
+#include "base/clock.h"
+#include "ui/app.h"
+#include "ui/terminal.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <unistd.h>
+
+enum { FOREVER = -1, PLAYING_TICK_MS = 50, BUSY_TICK_MS = 150, BEHIND_TICK_MS = 250 };
+
+/* A frame that lacks only quick studies is held this long for them, which saves a flicker and its bytes. */
+static const double GRACE_S = 0.008;
+
+static int wake_ends[2] = {-1, -1};
+static volatile sig_atomic_t ending_signal, suspend_asked, repaint_asked;
+
+static void note_signal(int number) {
+    const int cause = errno;
+    if (number == SIGTSTP)
+        suspend_asked = true;
+    else if (number == SIGWINCH || number == SIGCONT)
+        repaint_asked = true;
+    else
+        ending_signal = number;
+    tp_write_all(wake_ends[1], "", 1);
+    errno = cause;
+}
+
+static void die_cleanly(int number) {
+    terminal_rescue();
+    raise(number);
+}
+
+/* Before curses starts, so that it leaves these signals alone. */
+static void catch_signals(void) {
+    static const int noted[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT, SIGUSR1, SIGUSR2,
+                                SIGALRM, SIGXCPU, SIGTSTP, SIGCONT, SIGWINCH};
+    static const int fatal[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
+    for (size_t i = 0; i < TP_COUNT(noted); i++)
+        sigaction(noted[i], &(struct sigaction){.sa_handler = note_signal, .sa_flags = SA_RESTART}, NULL);
+    for (size_t i = 0; i < TP_COUNT(fatal); i++)
+        sigaction(fatal[i], &(struct sigaction){.sa_handler = die_cleanly, .sa_flags = (int)SA_RESETHAND},
+                  NULL);
+    signal(SIGPIPE, SIG_IGN);
+}
+
+static bool open_wake_pipe(tp_error *error) {
+    if (pipe(wake_ends) != 0)
+        return tp_fail_system(error, "cannot make a pipe");
+    for (size_t i = 0; i < 2; i++) {
+        fcntl(wake_ends[i], F_SETFL, O_NONBLOCK);
+        fcntl(wake_ends[i], F_SETFD, FD_CLOEXEC);
+    }
+    return true;
+}
+
+/* Returns whether a frame is due: anything has happened but a receipt from the terminal. */
+static bool wait_and_take_input(app *a, int timeout_ms) {
+    struct pollfd watched[] = {{STDIN_FILENO, POLLIN, 0}, {wake_ends[0], POLLIN, 0}};
+    bool due = poll(watched, 2, timeout_ms) <= 0 || watched[1].revents;
+    char drained[256];
+    while (read(wake_ends[0], drained, sizeof drained) > 0)
+        continue;
+    for (event e; !a->quitting && input_read(&e); due = true)
+        app_handle(a, &e);
+    if (watched[0].revents & (POLLHUP | POLLERR | POLLNVAL))
+        ending_signal = SIGHUP;
+    return due;
+}
+
+static void heed_signals(app *a) {
+    if (suspend_asked) {
+        suspend_asked = false;
+        transport_stop(a);
+        app_flush(a, NULL);
+        terminal_suspend();
+    }
+    if (repaint_asked || a->repaint)
+        terminal_repaint();
+    repaint_asked = a->repaint = false;
+}
+
+static void run_loop(app *a, cell_canvas *grid) {
+    double held_since_s = 0;
+    for (bool due = true; !a->quitting && !ending_signal;) {
+        heed_signals(a);
+        bool quick = false;
+        tp_word progress;
+        if (due && !input_is_behind()) {
+            int width, height;
+            terminal_size(&width, &height);
+            app_frame(a, grid, width, height);
+            studies_busy(a->studies, &quick, &progress);
+            held_since_s = quick && held_since_s == 0 ? tp_now_s() : held_since_s;
+            due = quick && tp_now_s() - held_since_s < GRACE_S;
+            if (!due) {
+                terminal_show(grid, a->caret_x, height - 1);
+                held_since_s = 0;
+            }
+        }
+        const bool held = held_since_s > 0 && !input_is_behind();
+        const int timeout_ms = held  ? 1 + (int)(1000 * fmax(0, held_since_s + GRACE_S - tp_now_s()))
+                               : due ? BEHIND_TICK_MS
+                               : a->transport.playing ? PLAYING_TICK_MS
+                               : a->has_chores || studies_busy(a->studies, &quick, &progress) ? BUSY_TICK_MS
+                                                                                              : FOREVER;
+        due = wait_and_take_input(a, a->has_chores && !due ? 0 : timeout_ms) || due;
+    }
+}
+
+bool screen_run(screen_options options, tp_error *error) {
+    if (!open_wake_pipe(error))
+        return false;
+    cell_canvas grid = {0};
+    app *a = app_create((app_options){wake_ends[1], options.cached, &options.overrides}, error);
+    bool ok = a && app_open_all(a, options.paths, options.path_count, error);
+    if (ok)
+        catch_signals();
+    if (ok && (ok = terminal_start(options.ascii, &grid, error))) {
+        run_loop(a, &grid);
+        transport_stop(a);
+        ok = a->abandoning || app_rescue(a, error);
+        terminal_stop();
+    }
+    if (ok && ending_signal == SIGHUP)
+        ok = tp_fail(error, "the connection has dropped; all work is saved");
+    app_free(a);
+    cells_free(&grid);
+    return ok;
+}

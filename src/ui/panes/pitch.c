@@ -1,0 +1,70 @@
+/* The contour on the grid of the recording's own scale, its energy below, and its histogram beside it. */
+#include "pitch/track.h"
+#include "ui/pane.h"
+#include "ui/units.h"
+
+enum { MOST_FRAMES_A_COLUMN = 24, ROWS_FOR_ENERGY = 6, ROWS_FOR_MORE_ENERGY = 18 };
+
+static const double ENERGY_RANGE_DB = 45;
+
+static void draw_energy(pane_context *context, const tp_track *track, rect area, rect gutter) {
+    const outline *shape = document_outline(context->tab->doc);
+    const double loudest_db =
+        shape ? shape->loudest_db
+              : track->level_db[tp_argmax(track->level_db, tp_min_size(track->count, 12000))];
+    for (int x = area.x; x < area.x + area.width; x++) {
+        const tp_span span = {plot_value_at(&context->plot, x) - track->step_s / 2,
+                              plot_value_at(&context->plot, x + 1) + track->step_s / 2};
+        const tp_range frames = tp_track_range(track, span);
+        const size_t count = frames.end - frames.first, taken = tp_min_size(count, MOST_FRAMES_A_COLUMN);
+        double height = 0;
+        for (size_t i = 0; i < taken; i++)
+            height += fmax(0, 1 + (track->level_db[frames.first + i * count / taken] - loudest_db) /
+                                      ENERGY_RANGE_DB) /
+                      (double)taken;
+        draw_bar(context->canvas, x, area.y + area.height - 1, fmin(height, 1) * area.height, INK_LEVEL);
+    }
+    draw_tick_label(context->canvas, gutter, gutter.y + gutter.height - 0.5, INK_LEVEL, "energy");
+}
+
+static void draw_histogram(pane_context *context, plot axis) {
+    const tab *t = context->tab;
+    axis.area = (rect){context->side.x, axis.area.y, context->side.width, axis.area.height};
+    const bool selected = tab_has_selection(t);
+    const tp_density *density =
+        axis.area.width ? document_histogram(t->doc, &t->selection, selected, 0) : NULL;
+    context->side_title = selected ? "Selection" : "Histogram";
+    if (density)
+        draw_side_histogram(context->canvas, &axis, density, selected ? INK_SELECTION : INK_CONTOUR);
+}
+
+static void draw(pane_context *context) {
+    const tab *t = context->tab;
+    document *doc = t->doc;
+    const tp_track *track = document_pitch_in_view(doc, tab_view(t));
+    const tessitura *voice = study_tessitura(doc->options.studies, track);
+    if (!voice) {
+        draw_missing(context->canvas, context->plot.area, doc->options.studies);
+        return;
+    }
+    plot p = context->plot;
+    rect gutter = context->gutter;
+    const int energy_rows =
+        !track->level_db ? 0 : (p.area.height >= ROWS_FOR_ENERGY) + (p.area.height >= ROWS_FOR_MORE_ENERGY);
+    if (energy_rows)
+        draw_energy(context, track, cut_bottom(&p.area, energy_rows), cut_bottom(&gutter, energy_rows));
+    plot_fit_voice(&p, voice);
+    if (t->pitch_range[1] > t->pitch_range[0]) {
+        p.bottom = t->pitch_range[0];
+        p.top = t->pitch_range[1];
+    }
+    draw_degrees(context->canvas, &p, gutter, doc);
+    draw_contour(context->canvas, &p, (contour_style){track, INK_CONTOUR | BOLD, .selected = t->selection});
+    draw_histogram(context, p);
+    const double reference_hz = document_reference_hz(doc);
+    if (reference_hz > 0 && context->plot.area.width > 30)
+        tp_buffer_format(&context->remark, "0¢ = %.1f Hz (%s)", reference_hz,
+                         format_note(tp_hz_to_cents(reference_hz), true).text);
+}
+
+const pane_type pitch_pane = {.name = "pitch", .title = "Pitch", .weight = 7, .least_rows = 3, .draw = draw};

@@ -1,0 +1,197 @@
+#include "ui/transport.h"
+
+#include "base/limits.h"
+#include "document/melody.h"
+#include "play/mixer.h"
+#include "ui/app.h"
+
+#include <string.h>
+
+static const double AT_THE_END_S = 0.05;
+
+static void return_sources(sound_sources *lent) {
+    for (size_t i = 0; i < lent->count; i++) {
+        free((void *)lent->sources[i].clicks_s);
+        study_release(lent->held[2 * i]);
+        study_release(lent->held[2 * i + 1]);
+    }
+    free(lent->sources);
+    free((void *)lent->held);
+    *lent = (sound_sources){0};
+}
+
+static sound_mix mix_of(app *a) {
+    return (sound_mix){.speed = 1, .volume = 1, .recording_gain = 1, .loop = app_setting(a, SET_LOOP)};
+}
+
+/* `held` gets the studies that the source points into. */
+static sound_source source_of(tab *t, const void **held) {
+    const tp_audio *audio = t->doc->recording->audio;
+    const tp_track *contour = audio ? NULL : document_pitch(t->doc);
+    held[0] = contour;
+    held[1] = NULL;
+    return (sound_source){.audio = audio, .contour = contour};
+}
+
+static bool lend_sources(app *a, sound_sources *lent) {
+    const size_t count = a->tabs.count;
+    *lent = (sound_sources){calloc(count, sizeof *lent->sources), calloc(2 * count, sizeof *lent->held), 0};
+    for (; lent->sources && lent->held && lent->count < count; lent->count++) {
+        const void **held = &lent->held[2 * lent->count];
+        lent->sources[lent->count] = source_of(&a->tabs.items[lent->count], held);
+        study_retain(held[0]);
+        study_retain(held[1]);
+    }
+    if (lent->count < count)
+        return_sources(lent);
+    return lent->count == count;
+}
+
+static digest signature_of(app *a) {
+    const sound_mix mix = mix_of(a);
+    digest sum = digest_add(digest_of(&a->settings, sizeof a->settings), &mix.drone_hz, sizeof mix.drone_hz);
+    for (size_t i = 0; i < a->tabs.count; i++) {
+        const void *held[2];
+        source_of(&a->tabs.items[i], held);
+        const uint64_t state[] = {(uintptr_t)held[0], (uintptr_t)held[1], a->tabs.items[i].doc->revision,
+                                  a->tabs.items[i].tier};
+        sum = digest_add(sum, state, sizeof state);
+    }
+    return sum;
+}
+
+/* With `from` it starts there; without, it carries on. */
+static void send_programme(app *a, const play_position *from) {
+    transport *tr = &a->transport;
+    sound_sources fresh;
+    if (!lend_sources(a, &fresh)) {
+        transport_stop(a);
+        return;
+    }
+    const programme what = {fresh.sources, tr->pieces, tr->piece_count, mix_of(a)};
+    if (from)
+        player_play(tr->player, what, *from);
+    else
+        player_update(tr->player, what);
+    return_sources(&tr->lent);
+    tr->lent = fresh;
+    tr->signature = signature_of(a);
+}
+
+static void start(app *a, const piece *pieces, size_t count, bool whole, play_position from) {
+    transport *tr = &a->transport;
+    piece *copy = tp_duplicate(pieces, count, sizeof *pieces, NULL), *old = tr->pieces;
+    if (!copy)
+        return;
+    tr->pieces = copy;
+    tr->piece_count = count;
+    tr->piece_heard = from.piece;
+    tr->whole = whole;
+    tr->playing = count > 0;
+    send_programme(a, &from);
+    free(old);
+}
+
+void transport_play(app *a) {
+    tab *t = app_tab(a);
+    const tp_audio *audio = t->doc->recording->audio;
+    piece what = {a->current, {0, tab_duration_s(t)}, 0};
+    const bool whole =
+        !(app_setting(a, SET_LOOP) && tab_target(t, &what.span) && tp_span_length(what.span) > 0);
+    if (whole) /* while the length is a guess, transport_follow finds the end */
+        what.span = (tp_span){0, audio && !tp_audio_complete(audio) ? TP_MAX_SECONDS : tab_duration_s(t)};
+    if (t->cursor_s < what.span.start_s || t->cursor_s > what.span.end_s - AT_THE_END_S)
+        tab_move_cursor(t, what.span.start_s);
+    start(a, &what, 1, whole, (play_position){0, t->cursor_s});
+}
+
+void transport_play_pieces(app *a, const piece *pieces, size_t count) {
+    if (count)
+        start(a, pieces, count, false, (play_position){0, pieces[0].span.start_s});
+}
+
+void transport_play_span(app *a, tp_span span) {
+    span = (tp_span){fmax(span.start_s, 0), fmin(span.end_s, tab_duration_s(app_tab(a)))};
+    transport_play_pieces(a, &(piece){a->current, span, 0}, 1);
+}
+
+static void put_cursor(app *a, play_position at) {
+    transport *tr = &a->transport;
+    const piece *heard = &tr->pieces[at.piece];
+    tab *t = &a->tabs.items[a->current = heard->source];
+    if (at.piece != tr->piece_heard && tab_label_at(t, heard->span) != TP_NONE)
+        tab_choose_segment(t, tab_label_at(t, heard->span));
+    tr->piece_heard = at.piece;
+    /* Sound played around a chosen segment must not undo the choice. */
+    const tab before = *t;
+    tab_move_cursor(t, at.time_s);
+    if (!tr->whole) {
+        t->selection = before.selection;
+        t->segment_chosen = before.segment_chosen;
+    }
+}
+
+void transport_stop(app *a) {
+    transport *tr = &a->transport;
+    if (!tr->player)
+        return;
+    player_stop(tr->player);
+    if (tr->playing)
+        put_cursor(a, player_ask(tr->player).heard);
+    tr->playing = false;
+    return_sources(&tr->lent);
+}
+
+void transport_seek(app *a, double time_s) {
+    transport *tr = &a->transport;
+    tab *t = app_tab(a);
+    tab_move_cursor(t, time_s);
+    if (!tr->playing)
+        return;
+    const piece *now = &tr->pieces[tr->piece_heard];
+    if (now->source == a->current && t->cursor_s >= now->span.start_s && t->cursor_s < now->span.end_s) {
+        send_programme(a, &(play_position){tr->piece_heard, t->cursor_s});
+    } else if (t->cursor_s < tab_duration_s(t) - AT_THE_END_S) {
+        transport_play(a);
+    } else {
+        tr->playing = false;
+        transport_stop(a);
+    }
+}
+
+void transport_follow(app *a) {
+    transport *tr = &a->transport;
+    const player_status status = player_ask(tr->player);
+    if (status.silent_because.message[0] &&
+        strcmp(status.silent_because.message, tr->silent_because.message) != 0)
+        app_warn(a, "%s; the playhead runs in silence", status.silent_because.message);
+    tr->silent_because = status.silent_because;
+    if (!tr->playing)
+        return;
+    put_cursor(a, status.heard);
+    if (status.playing && status.heard.time_s <= app_tab(a)->cursor_s + AT_THE_END_S) {
+        if (!digest_equal(signature_of(a), tr->signature))
+            send_programme(a, NULL);
+        return;
+    }
+    transport_stop(a);
+    tab *t = app_tab(a);
+    if (!tr->whole)
+        put_cursor(a, (play_position){status.heard.piece, t->segment_chosen
+                                                              ? t->selection.start_s
+                                                              : tr->pieces[status.heard.piece].span.start_s});
+}
+
+bool transport_export(app *a, const piece *pieces, size_t count, const char *path, tp_error *error) {
+    sound_sources lent;
+    if (!lend_sources(a, &lent))
+        return tp_fail_memory(error);
+    const bool ok = programme_export((programme){lent.sources, pieces, count, mix_of(a)}, path, error);
+    return_sources(&lent);
+    return ok;
+}
+
+void transport_describe(const app *a, tp_buffer *out) {
+    if (app_setting(a, SET_LOOP))
+        tp_buffer_text(out, "  loop");
+}

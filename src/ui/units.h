@@ -1,0 +1,24 @@
+#pragma once
+
+/* Times and pitches as they are shown. */
+
+#include "base/text.h"
+#include "document/document.h"
+
+/* "1:02.50", or with hours "1:01:02.50". */
+tp_word format_time(double seconds, int decimals);
+
+/* The nearest note at A 440: "D3", or with its deviation "D3 +2¢". Cents are absolute. */
+tp_word format_note(double cents, bool with_deviation);
+
+/* "500" or "2.5k". */
+tp_word format_hz(double hz);
+
+/* A pitch as the `unit` setting has it. `reference` is in absolute cents too; NaN falls back to Hz. */
+tp_word format_pitch(const document *doc, double cents, double reference);
+
+/* The smallest of 1, 2 and 5 times a power of ten that is at least this. */
+double round_step(double least);
+
+/* Appends the read-out for a time: "146.8 Hz  D3 +2¢  degree 1". */
+void describe_pitch(document *doc, double time_s, tp_span view, tp_buffer *out);

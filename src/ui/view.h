@@ -1,0 +1,31 @@
+#pragma once
+
+/* A view fills the screen between the title and the status line. A new one is a file in views/ and a row in
+ * view.c. */
+
+#include "ui/canvas.h"
+#include "ui/event.h"
+
+typedef struct app app;
+
+typedef struct {
+    const char *name, *title;
+    /* Commands for the status line to advertise with their keys: "command=word|...". */
+    const char *hints;
+    void (*draw)(app *a, canvas *c, rect area);
+    /* Steps to the right and down. */
+    void (*move)(app *a, int across, int down);
+    /* The rest may be NULL. */
+    void (*enter)(app *a);
+    void (*mouse)(app *a, const event *e);
+    /* The read-out. Without this, the pitch at the cursor. */
+    void (*describe)(app *a, tp_buffer *out);
+} view_type;
+
+extern const view_type browse_view, gallery_view;
+
+/* In the order of their keys. Ends with NULL. */
+extern const view_type *const views[];
+
+/* NULL if there is none. */
+const view_type *view_named(const char *name);
