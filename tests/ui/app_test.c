@@ -1,0 +1,141 @@
+#include "support/driver.h"
+
+TEST(browse_shows_every_pane_and_reads_out_the_pitch) {
+    write_take(true);
+    app *a = drive("take.wav");
+    order(a, "goto 2.5");
+    const char *shown = frame(a);
+    static const char *const wanted[] = {"take.wav",        "0:02.50 / 0:06.00",
+                                         "[Browse]",        "Spectrogram",
+                                         "Chromagram",      "Pitch",
+                                         "Histogram",       "energy",
+                                         "Labels 3/6 flat", "220.0 Hz  A3 +0¢  degree 1",
+                                         "+700¢",           "0:04"};
+    for (size_t i = 0; i < TP_COUNT(wanted); i++)
+        check_holds(shown, wanted[i]);
+    drive_end(a);
+}
+
+TEST(zoom_runs_from_the_whole_file_to_single_frames) {
+    write_take(true);
+    app *a = drive("take.wav");
+    order(a, "goto 3");
+    press(a, "+ + + + + + + + + + + +");
+    check(app_tab(a)->column_s < 0.005 && tab_view(app_tab(a)).start_s < 3 && tab_view(app_tab(a)).end_s > 3);
+    press(a, "- - - - - - - - - - - -");
+    check_near(tp_span_length(tab_view(app_tab(a))), 6, 1e-9);
+    press(a, "z");
+    check_near(tab_view(app_tab(a)).start_s, 2.95, 0.02);
+    check_near(tab_view(app_tab(a)).end_s, 4.05, 0.02);
+    drive_end(a);
+}
+
+TEST(labels_are_added_named_deleted_and_undone) {
+    write_take(false);
+    app *a = drive("take.wav");
+    order(a, "goto 1");
+    press(a, "m");
+    order(a, "goto 2");
+    press(a, "m a");
+    type_text(a, "two words");
+    press(a, "enter");
+    order(a, "add 0.25 0:00.5 first");
+    assert_string_equal(tier_text(a), "0.25-0.5 first|1-2 |2-6 two words");
+    press(a, "x");
+    assert_string_equal(tier_text(a), "0.25-0.5 first|1-2 ");
+    press(a, "u u");
+    assert_string_equal(tier_text(a), "1-2 |2-6 two words");
+    press(a, "U");
+    drive_end(a);
+    a = drive("take.wav");
+    assert_string_equal(tier_text(a), "0.25-0.5 first|1-2 |2-6 two words");
+    drive_end(a);
+}
+
+TEST(the_gallery_sorts_by_similarity_and_shares_its_choice_with_browse) {
+    write_take(true);
+    app *a = drive("take.wav");
+    press(a, "tab tab s");
+    const char *shown = frame(a);
+    check_holds(shown, "by similarity to 2 down");
+    check(strstr(shown, " 5 down") < strstr(shown, " 1 up") &&
+          strstr(shown, " 5 down") < strstr(shown, " 3 flat"));
+    press(a, "l enter");
+    check(a->transport.playing && a->transport.pieces[0].span.start_s == 4 &&
+          a->transport.pieces[0].span.end_s == 5);
+    press(a, "space 1");
+    check_holds(frame(a), "Labels 5/6 down");
+    drive_end(a);
+}
+
+TEST(the_mouse_moves_the_cursor_and_drags_a_selection) {
+    write_take(true);
+    app *a = drive("take.wav");
+    const rect pitch = a->browse.areas[PANE_pitch];
+    mouse(a, EVENT_PRESS, pitch.x + pitch.width / 2, pitch.y);
+    check_near(app_tab(a)->cursor_s, 3, 0.08);
+    mouse(a, EVENT_DRAG, pitch.x + pitch.width / 4, pitch.y);
+    mouse(a, EVENT_RELEASE, pitch.x + pitch.width / 4, pitch.y);
+    check_near(app_tab(a)->selection.start_s, 1.5, 0.08);
+    mouse(a, EVENT_PRESS, pitch.x + pitch.width - 2, a->browse.areas[PANE_labels].y);
+    check(app_tab(a)->selection.start_s == 5);
+    drive_end(a);
+}
+
+TEST(panes_hide_resize_and_fill) {
+    write_take(true);
+    app *a = drive("take.wav");
+    order(a, "hide chromagram");
+    order(a, "height 5 spectrogram");
+    check(a->browse.areas[PANE_chromagram].height == 0 && a->browse.areas[PANE_spectrogram].height == 5);
+    order(a, "fill spectrogram");
+    check(a->browse.areas[PANE_pitch].height == 0 && a->browse.areas[PANE_spectrogram].height == 33);
+    order(a, "set axis linear");
+    order(a, "adjust window *2");
+    check_holds(frame(a), "Hz, linear, 92 ms");
+    drive_end(a);
+}
+
+TEST(the_prompt_completes_and_a_bad_command_says_what_is_wrong) {
+    write_take(true);
+    app *a = drive("take.wav");
+    type_text(a, ":set trac");
+    press(a, "tab space y tab enter");
+    check(app_setting(a, SET_TRACKER) == TP_PITCH_YIN);
+    check_fails(command_run(a, "frobnicate", &error), "no command \"frobnicate\"");
+    check_fails(command_run(a, "add 1", &error), "usage: :add START END");
+    check_fails(command_run(a, "add 2 1 x", &error), "ends before it starts");
+    check_fails(command_run(a, "set contrast 999", &error), "contrast takes 10..120");
+    drive_end(a);
+}
+
+TEST(the_help_lists_every_command_once) {
+    write_take(false);
+    app *a = drive("take.wav");
+    press(a, "?");
+    const char *shown = frame_of(a, 200, 300);
+    for (const command_group *const *group = command_groups; *group; group++)
+        for (const command *c = (*group)->commands; c->name; c++)
+            check(command_named(c->name) == c && strstr(shown, c->help));
+    drive_end(a);
+}
+
+TEST(every_view_is_safe_at_every_small_size) {
+    write_take(true);
+    app *a = drive("take.wav");
+    for (const view_type *const *view = views; *view; view++) {
+        app_show_view(a, *view);
+        for (int width = 1; width < 90; width += width < 12 ? 1 : 13)
+            for (int height = 1; height < 30; height += height < 8 ? 1 : 7)
+                check(count_of(frame_of(a, width, height), "\n") == (size_t)height);
+    }
+    drive_end(a);
+}
+
+RUN_TESTS(CASE(browse_shows_every_pane_and_reads_out_the_pitch),
+          CASE(zoom_runs_from_the_whole_file_to_single_frames),
+          CASE(labels_are_added_named_deleted_and_undone),
+          CASE(the_gallery_sorts_by_similarity_and_shares_its_choice_with_browse),
+          CASE(the_mouse_moves_the_cursor_and_drags_a_selection), CASE(panes_hide_resize_and_fill),
+          CASE(the_prompt_completes_and_a_bad_command_says_what_is_wrong),
+          CASE(the_help_lists_every_command_once), CASE(every_view_is_safe_at_every_small_size))
