@@ -23,6 +23,7 @@ typedef struct {
     tp_tier *tiers;
     size_t count, capacity;
     double duration_s; /* of the recording; 0 if unknown */
+    int rate_hz;       /* likewise; for formats that count in samples */
     struct tp_strings *strings;
 } tp_labels;
 

@@ -28,4 +28,9 @@ TP_API tp_scale_options tp_scale_defaults(void);
 TP_API bool tp_scale_derive(const tp_track *track, tp_scale_options options, tp_scale *scale,
                             tp_error *error);
 
+/* A Scala .scl file: its degrees as listed, the unison left out, with no base. */
+TP_API bool tp_scale_read(const char *path, tp_scale *scale, tp_error *error);
+/* Of a scale with a base, the lowest degree becomes the unison. */
+TP_API bool tp_scale_write(const tp_scale *scale, const char *path, tp_error *error);
+
 TP_API void tp_scale_free(tp_scale *scale);

@@ -163,3 +163,15 @@ void tp_path_beside(tp_buffer *buffer, const char *path, const char *name) {
         tp_buffer_bytes(buffer, path, (size_t)(tp_path_name(path) - path));
     tp_buffer_text(buffer, name);
 }
+
+bool tp_same_text(const char *a, const char *b) {
+    const size_t plain = strspn(a, "abcdefghijklmnopqrstuvwxyz-_ 0123456789");
+    if (strcmp(a, b) == 0 || !a[plain])
+        return strcmp(a, b) == 0;
+    char *first = (char *)utf8proc_NFC((const uint8_t *)a),
+         *second = (char *)utf8proc_NFC((const uint8_t *)b);
+    const bool same = first && second && strcmp(first, second) == 0;
+    free(first);
+    free(second);
+    return same;
+}

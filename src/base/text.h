@@ -43,6 +43,8 @@ bool tp_is_control(int32_t codepoint);
  * and tabs stay. */
 void tp_buffer_printable(tp_buffer *buffer, const char *text);
 
+/* Whether they differ at most in how accents are composed. */
+bool tp_same_text(const char *a, const char *b);
 /* For searching: lower case, without accents, vowel points or cantillation marks. The caller frees it. */
 char *tp_fold(const char *text);
 

@@ -14,8 +14,8 @@ typedef struct {
     const char *setting; /* the setting that it overrides, which supplies value and help */
 } flag;
 
-#define SETTING_FLAG(name)                                                                                   \
-    { name, .setting = name }
+#define SETTING_FLAG(word)                                                                                   \
+    { .name = (word), .setting = (word) }
 #define PITCH_FLAGS SETTING_FLAG("tracker"), SETTING_FLAG("fmin"), SETTING_FLAG("fmax")
 #define LABELS_FLAGS                                                                                         \
     {"labels", "FILE", "take the segments from this label file", NULL},                                      \

@@ -1,40 +1,55 @@
 #include "cli/cli.h"
+#include "document/tiers.h"
 #include "io/formats/formats.h"
 #include "io/formats/tabular.h"
 
-/* A recording's labels are its sidecar's, or else those of a label file beside it. */
-static const tp_labels *find_labels(invocation *call, const char *path) {
-    if (tp_label_format_of(path))
-        return cli_read_labels(call, path, &call->labels) ? &call->labels : NULL;
-    document *doc = cli_open(call, path);
-    if (!doc) {
-        const tp_error as_recording = call->error;
-        if (!call->documents.count && cli_read_labels(call, path, &call->labels) && call->labels.count)
-            return &call->labels;
-        call->error = as_recording;
-        return NULL;
+/* A recording's labels are its sidecar's, or else those of a label file beside it, or else its markers. The
+ * result is a view, not to be freed. */
+static bool find_labels(invocation *call, const char *path, tp_labels *view) {
+    const document *doc = tp_label_format_of(path) ? NULL : cli_open(call, path);
+    if (doc) {
+        *view = document_labels(doc, TP_NONE);
+        return !doc->labels_fault.message[0] || tp_fail(&call->error, "%s", doc->labels_fault.message);
     }
-    call->error = doc->labels_fault;
-    doc->work.labels.duration_s = recording_duration_s(doc->recording);
-    return doc->labels_fault.message[0] ? NULL : &doc->work.labels;
+    /* Of a file that is neither, the complaint about it as a recording is the more likely to help. */
+    const tp_error as_recording = call->error;
+    if (!call->documents.count && cli_read_labels(call, path, &call->labels) &&
+        (call->labels.count || tp_label_format_of(path))) {
+        *view = call->labels;
+        return true;
+    }
+    if (!tp_label_format_of(path))
+        call->error = as_recording;
+    return false;
 }
 
 static bool run(invocation *call) {
-    const tp_labels *all = find_labels(call, call->operands[0]);
-    if (!all)
+    const char *format_name = cli_flag(call, "format");
+    const tp_label_format *format = format_name    ? tp_label_format_named(format_name)
+                                    : call->output ? tp_label_format_of(call->output)
+                                                   : NULL;
+    if (format_name && (!format || !call->output))
+        return cli_fail_usage(call, "--format needs -o, and a name from tropos(5) such as sv-csv or htk");
+    tp_labels chosen;
+    if (!find_labels(call, call->operands[0], &chosen))
         return false;
-    tp_labels chosen = *all;
     const char *name = cli_flag(call, "tier");
     if (name) {
-        const size_t tier = tp_labels_find_tier(all, name);
+        const size_t tier = tp_labels_find_tier(&chosen, name);
         if (tier == TP_NONE)
             return tp_fail(&call->error, "%s: no tier called \"%s\"", call->operands[0], name);
         chosen.tiers += tier;
         chosen.count = 1;
     }
-    if (call->output && tp_label_format_of(call->output)) {
+    if (format || cli_wants_file(call)) {
         tp_error dropped = {""};
-        if (!tp_labels_write(&chosen, call->output, &dropped, &call->error))
+        if (!format)
+            call->status = STATUS_BAD_USAGE; /* and the failure lists the extensions */
+        if (call->documents.count &&
+            !document_may_write(call->documents.items[0], call->output, &call->error))
+            return false;
+        if (format ? !tp_labels_write_as(&chosen, format, call->output, &dropped, &call->error)
+                   : !tp_labels_write(&chosen, call->output, &dropped, &call->error))
             return false;
         if (dropped.message[0])
             cli_say("%s: %s", call->output, dropped.message);
@@ -47,6 +62,14 @@ static bool run(invocation *call) {
 }
 
 const subcommand labels_command = {
-    "labels", "FILE", "List or convert the labels of a recording or a label file", TP_LABEL_COLUMNS,
-    1,        1,      {{"tier", "NAME", "this tier alone", NULL}, ENCODING_FLAG},  .run = run,
+    "labels",
+    "FILE",
+    "List or convert the labels of a recording or a label file",
+    TP_LABEL_COLUMNS,
+    1,
+    1,
+    {{"tier", "NAME", "this tier alone", NULL},
+     {"format", "NAME", "write this format whatever the extension, such as sv-csv or htk", NULL},
+     ENCODING_FLAG},
+    .run = run,
 };

@@ -118,6 +118,20 @@ static void guess_encoding(const tp_buffer *text, tp_word *name) {
     tp_buffer_free(&words);
 }
 
+/* Text that is UTF-8 but for a byte or two is damaged. To guess a code page would garble all the rest. */
+static bool check_not_mixed(const tp_buffer *text, tp_error *error) {
+    size_t good = 0, bad = 0;
+    const char *first_bad = NULL;
+    for (const char *at = text->data, *start = at; tp_utf8_next(&at); start = at) {
+        const bool stray = at - start == 1 && (unsigned char)*start > 0x7F;
+        first_bad = stray && !bad ? start : first_bad;
+        bad += stray;
+        good += at - start > 1;
+    }
+    return good < 3 * bad || tp_fail(error, "line %zu: a byte that is not UTF-8, in text that otherwise is",
+                                     tp_line_number(text->data, first_bad ? first_bad : text->data));
+}
+
 static bool tidy(tp_buffer *text, tp_error *error) {
     while (text->size && (text->data[text->size - 1] == DOS_END_OF_FILE || !text->data[text->size - 1]))
         tp_buffer_truncate(text, text->size - 1);
@@ -149,6 +163,8 @@ bool tp_text_decode(tp_buffer *text, tp_read_options options, tp_error *error) {
         return false;
     if (!encoding && !tp_utf8_valid(text->data, text->size)) {
         if (!declared_encoding(text->data, &name)) {
+            if (!check_not_mixed(text, error))
+                return false;
             guess_encoding(text, &name);
             tp_error_append(options.notice, "not UTF-8, so read as %s (a guess; --encoding names another)",
                             name.text);

@@ -19,7 +19,10 @@ static bool prepare(char *text, bool lenient, tp_error *error) {
             depth--;
         } else if (lenient && (tp_starts_with(at, "NaN") || tp_starts_with(at, "Infinity"))) {
             memset(at, ' ', *at == 'N' ? 3 : 8);
-            *at = '0';
+            memcpy(at, (const char[]){'[', ']'}, 2); /* there is no room for "null" */
+            if (at > text && at[-1] == '-')
+                at[-1] = ' ';
+            at++;
         }
     }
     return true;
@@ -29,7 +32,7 @@ json_t *tp_json_parse(char *text, bool lenient, tp_error *error) {
     if (!prepare(text, lenient, error))
         return NULL;
     json_error_t fault;
-    json_t *root = json_loads(text, lenient ? JSON_DECODE_INT_AS_REAL : JSON_REJECT_DUPLICATES, &fault);
+    json_t *root = json_loads(text, lenient ? 0 : JSON_REJECT_DUPLICATES, &fault);
     if (!root)
         tp_error_set(error, "line %d: not valid JSON: %s", fault.line > 0 ? fault.line : 1, fault.text);
     return root;

@@ -6,7 +6,8 @@
 
 #include <jansson.h>
 
-/* Errors begin "line N". With `lenient`, Python's bare NaN and Infinity read as 0, and the text is altered.
+/* Errors begin "line N". With `lenient`, Python's bare NaN and Infinity read as empty lists, and the text is
+ * altered.
  */
 json_t *tp_json_parse(char *text, bool lenient, tp_error *error);
 

@@ -130,12 +130,13 @@ bool tp_labels_settle(tp_labels *labels, tp_error *error) {
 
 bool tp_labels_snapshot(const tp_labels *labels, tp_labels *snapshot, tp_error *error) {
     *snapshot = (tp_labels){.capacity = labels->count, .duration_s = labels->duration_s};
-    bool ok = (snapshot->tiers = tp_alloc(labels->count, sizeof *snapshot->tiers, error)) != NULL;
+    tp_tier *tiers = snapshot->tiers = tp_alloc(labels->count, sizeof *tiers, error);
+    bool ok = tiers != NULL;
     for (size_t i = 0; ok && i < labels->count; i++) {
         tp_tier copy = labels->tiers[i];
         copy.capacity = copy.count;
         copy.items = tp_duplicate(copy.items, copy.count, sizeof *copy.items, error);
-        snapshot->tiers[snapshot->count++] = copy;
+        tiers[snapshot->count++] = copy;
         ok = copy.items != NULL;
     }
     if (!ok)
@@ -200,4 +201,31 @@ size_t tp_tier_at(const tp_tier *tier, double time_s) {
 void tp_tier_remove(tp_tier *tier, size_t first, size_t count) {
     tier->count -= count;
     memmove(&tier->items[first], &tier->items[first + count], (tier->count - first) * sizeof *tier->items);
+}
+
+bool tp_labels_add_unique_tier(tp_labels *labels, const char *name, bool points, tp_error *error) {
+    tp_buffer unique = {0};
+    tp_buffer_text(&unique, name);
+    /* Past the first few, counting on from the number of tiers spares a search for each number in turn. */
+    for (size_t number = 2; !unique.failed && tp_labels_find_tier(labels, unique.data) != TP_NONE;
+         number += number == 20 ? labels->count : 1) {
+        tp_buffer_truncate(&unique, 0);
+        tp_buffer_format(&unique, "%s-%zu", name, number);
+    }
+    const bool ok = tp_buffer_ok(&unique, error) && tp_labels_add_tier(labels, unique.data, points, error);
+    tp_buffer_free(&unique);
+    return ok;
+}
+
+bool tp_labels_append_named(tp_labels *labels, const char *tier_name, tp_span span, const char *text,
+                            tp_error *error) {
+    const bool in_last = labels->count && strcmp(labels->tiers[labels->count - 1].name, tier_name) == 0;
+    const size_t tier = in_last ? labels->count - 1 : tp_labels_find_tier(labels, tier_name);
+    return (tier != TP_NONE || tp_labels_add_tier(labels, tier_name, false, error)) &&
+           tp_labels_append(labels, tier != TP_NONE ? tier : labels->count - 1, span, text, error);
+}
+
+tp_span tp_span_lasting(double start_s, double length_s) {
+    const double end_s = round((start_s + length_s) * 1e9) / 1e9;
+    return (tp_span){start_s, length_s == 0 ? start_s : length_s > 0 ? fmax(end_s, start_s) : end_s};
 }

@@ -14,6 +14,11 @@ const char *tp_labels_keep(tp_labels *labels, const char *text, tp_error *error)
 
 /* As tp_labels_add, but at the tier's end. A reader appends, then calls tp_labels_settle. */
 bool tp_labels_append(tp_labels *labels, size_t tier, tp_span span, const char *text, tp_error *error);
+/* The same, in the tier of that name, which is made if need be. */
+bool tp_labels_append_named(tp_labels *labels, const char *tier_name, tp_span span, const char *text,
+                            tp_error *error);
+/* As tp_labels_add_tier, but a name that is taken gets a number. */
+bool tp_labels_add_unique_tier(tp_labels *labels, const char *name, bool points, tp_error *error);
 /* Puts every tier in order; equal spans stay as they were. Fails beyond the limit on labels. */
 bool tp_labels_settle(tp_labels *labels, tp_error *error);
 
@@ -32,6 +37,9 @@ size_t tp_tier_started(const tp_tier *tier, double time_s);
 /* The latest-starting label that holds the time, its end excluded, or TP_NONE. */
 size_t tp_tier_at(const tp_tier *tier, double time_s);
 void tp_tier_remove(tp_tier *tier, size_t first, size_t count);
+
+/* With its end rounded to the nanosecond, so that 0.1 lasting 0.2 ends at 0.3. */
+tp_span tp_span_lasting(double start_s, double length_s);
 
 static inline double tp_span_length(tp_span span) {
     return span.end_s - span.start_s;

@@ -71,7 +71,10 @@ static void split_row(tp_rows *rows) {
 }
 
 static bool is_comment(const tp_rows *rows) {
-    return *rows->sources[0] == '#';
+    /* A spreadsheet's "#REF!" in place of a time is an error to report, not a comment. */
+    const char *first = rows->sources[0];
+    return *first == '#' && !(first[1] >= 'A' && first[1] <= 'Z' && rows->count > 1 &&
+                              tp_parse_time(rows->cells[1], &(double){0}));
 }
 
 /* "Start Time (ms)" gives "starttime" and a unit of 0.001. */
@@ -167,7 +170,8 @@ static trial choose_separator(tp_rows *rows) {
         const trial other = try_separator(rows, *separator);
         /* A tabbed label that begins with a number must not make spaces look like the separator. */
         const bool no_gain =
-            chosen == '\t' && *separator == ' ' && other.timed_rows <= best.timed_rows && best.timed_rows;
+            *separator == ' ' && (best.score / HEADER_SCORE > 1 ||
+                                  (chosen == '\t' && best.timed_rows && other.timed_rows <= best.timed_rows));
         if (other.score > best.score && !no_gain) {
             best = other;
             chosen = *separator;

@@ -36,21 +36,23 @@ static const char *last_character(const char *text) {
     return last;
 }
 
-static void write_text(tp_table *table, const char *text) {
-    if (table->format == TP_TABLE_JSON) {
-        tp_buffer_json(&table->text, text);
-        return;
-    }
+void tp_table_write_text(tp_buffer *out, const char *text, bool always_quoted) {
     tp_buffer cell = {0};
-    tp_buffer_text(&cell, tp_table_is_guarded(text) ? "'" : "");
-    tp_buffer_text(&cell, text);
+    tp_buffer_format(&cell, "%s%s", tp_table_is_guarded(text) ? "'" : "", text);
     const bool padded = tp_skip_space(text) != text || (*text && tp_is_blank(last_character(text)));
-    if (padded || text[0] == '#' || strpbrk(text, ",;\t\"\n\r"))
-        tp_buffer_quoted(&table->text, tp_buffer_string(&cell));
+    if (always_quoted || padded || text[0] == '#' || strpbrk(text, ",;\t\"\n\r"))
+        tp_buffer_quoted(out, tp_buffer_string(&cell));
     else
-        tp_buffer_text(&table->text, tp_buffer_string(&cell));
-    table->text.failed = table->text.failed || cell.failed;
+        tp_buffer_text(out, tp_buffer_string(&cell));
+    out->failed = out->failed || cell.failed;
     tp_buffer_free(&cell);
+}
+
+static void write_text(tp_table *table, const char *text) {
+    if (table->format == TP_TABLE_JSON)
+        tp_buffer_json(&table->text, text);
+    else
+        tp_table_write_text(&table->text, text, false);
 }
 
 void tp_table_column(tp_table *table, const char *name) {

@@ -5,10 +5,12 @@
 
 #include <string.h>
 
+enum { USUAL_RATE_HZ = 44100 };
+
 typedef struct {
     unsigned limits;
     tp_labels *out;
-    size_t retexted, rounded, widened, moved;
+    size_t retexted, rounded, widened, moved, unnamed, renamed;
     tp_buffer text;
 } fitting;
 
@@ -33,9 +35,10 @@ static const char *fit_text(fitting *fit, const char *text) {
 
 static tp_span fit_span(fitting *fit, tp_span span) {
     tp_span fitted = span;
-    if (fit->limits & TP_MILLISECONDS) {
+    if (fit->limits & (TP_MILLISECONDS | TP_SAMPLES)) {
+        const double rate = fit->limits & TP_SAMPLES ? fit->out->rate_hz : 1000;
         fitted =
-            (tp_span){fmax(round(span.start_s * 1000), 0) / 1000, fmax(round(span.end_s * 1000), 0) / 1000};
+            (tp_span){fmax(round(span.start_s * rate), 0) / rate, fmax(round(span.end_s * rate), 0) / rate};
         fit->rounded += fitted.start_s != span.start_s || fitted.end_s != span.end_s;
     }
     if (fit->limits & TP_NO_POINTS && tp_span_length(fitted) == 0) {
@@ -63,22 +66,23 @@ static bool find_room(fitting *fit, size_t home, tp_span span, size_t *tier, tp_
     fit->moved += *tier != home;
     if (*tier < out->count)
         return true;
-    tp_buffer name = {0};
-    tp_buffer_format(&name, "%s-%zu", out->tiers[home].name, *tier - home + 1);
-    const bool ok = tp_labels_add_tier(out, tp_buffer_string(&name), tp_span_length(span) == 0, error);
-    tp_buffer_free(&name);
-    return ok;
+    return tp_labels_add_unique_tier(out, out->tiers[home].name, tp_span_length(span) == 0, error);
 }
 
 static bool fit_tier(fitting *fit, const tp_tier *tier, tp_error *error) {
+    const bool unique = fit->limits & TP_UNIQUE_NAMES;
+    fit->renamed += unique && tp_labels_find_tier(fit->out, tier->name) != TP_NONE;
     if (!(fit->limits & TP_ONE_TIER && fit->out->count) &&
-        !tp_labels_add_tier(fit->out, tier->name, tier->points, error))
+        !(unique ? tp_labels_add_unique_tier : tp_labels_add_tier)(fit->out, tier->name, tier->points, error))
         return false;
     const size_t home = fit->out->count - 1;
     fit->out->tiers[home].points = fit->out->tiers[home].points && tier->points;
     for (size_t i = 0; i < tier->count; i++) {
         const tp_span span = fit_span(fit, tier->items[i].span);
         size_t into = home;
+        fit->unnamed += fit->limits & TP_NO_UNNAMED && !*tier->items[i].text && tp_span_length(span) > 0;
+        if (!(fit->limits & TP_NO_OVERLAP) && tp_span_length(span) > 0)
+            fit->out->tiers[home].points = false;
         if ((fit->limits & TP_NO_OVERLAP && !find_room(fit, home, span, &into, error)) ||
             !tp_labels_append(fit->out, into, span, fit_text(fit, tier->items[i].text), error))
             return false;
@@ -88,7 +92,8 @@ static bool fit_tier(fitting *fit, const tp_tier *tier, tp_error *error) {
 
 bool tp_labels_fit(const tp_labels *labels, unsigned limits, tp_labels *fitted, tp_error *dropped,
                    tp_error *error) {
-    *fitted = (tp_labels){.duration_s = labels->duration_s};
+    *fitted = (tp_labels){.duration_s = labels->duration_s,
+                          .rate_hz = labels->rate_hz > 0 ? labels->rate_hz : USUAL_RATE_HZ};
     fitting fit = {.limits = limits, .out = fitted};
     size_t empty = 0;
     bool ok = true;
@@ -110,8 +115,15 @@ bool tp_labels_fit(const tp_labels *labels, unsigned limits, tp_labels *fitted, 
     if (fit.retexted)
         tp_error_append(dropped, "line breaks, controls or outer spaces were dropped from texts (%zu)",
                         fit.retexted);
-    if (fit.rounded)
+    if (fit.rounded && limits & TP_SAMPLES)
+        tp_error_append(dropped, "times were rounded to samples at %d Hz (%zu)", fitted->rate_hz,
+                        fit.rounded);
+    else if (fit.rounded)
         tp_error_append(dropped, "times were rounded to whole milliseconds (%zu)", fit.rounded);
+    if (fit.unnamed)
+        tp_error_append(dropped, "unnamed segments became like gaps (%zu)", fit.unnamed);
+    if (fit.renamed)
+        tp_error_append(dropped, "tiers that shared a name were numbered (%zu)", fit.renamed);
     if (fit.widened)
         tp_error_append(dropped, "points became intervals of 1 ms (%zu)", fit.widened);
     if (fit.moved)

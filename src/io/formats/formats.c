@@ -1,17 +1,29 @@
 #include "io/formats/formats.h"
 
 #include "base/array.h"
+#include "base/limits.h"
 #include "base/text.h"
 #include "io/encoding.h"
 #include "io/file.h"
 
 #include <math.h>
 #include <string.h>
+#include <sys/stat.h>
 
-/* In the order in which they are sought beside a recording. */
+/* In the order in which they are sought beside a recording. A .txt there may well be notes or lyrics, and a
+ * .json another program's, so the formats that can be nothing but labels come first. */
 static const tp_label_format *const formats[] = {
-    &tp_audacity_format, &tp_lab_format, &tp_csv_format, &tp_tsv_format, &tp_sidecar_format,
+    &tp_textgrid_format, &tp_elan_format,    &tp_svl_format, &tp_jams_format,   &tp_audacity_format,
+    &tp_lab_format,      &tp_vtt_format,     &tp_srt_format, &tp_csv_format,    &tp_tsv_format,
+    &tp_sidecar_format,  &tp_records_format, &tp_htk_format, &tp_sv_csv_format,
 };
+
+const tp_label_format *tp_label_format_named(const char *name) {
+    for (size_t i = 0; i < TP_COUNT(formats); i++)
+        if (tp_same_word(formats[i]->name, name))
+            return formats[i];
+    return NULL;
+}
 
 const tp_label_format *tp_label_format_of(const char *path) {
     const char *extension = strrchr(tp_path_name(path), '.');
@@ -22,7 +34,7 @@ const tp_label_format *tp_label_format_of(const char *path) {
 }
 
 bool tp_labels_beside(const char *recording, tp_buffer *path) {
-    for (size_t i = 0; i < TP_COUNT(formats); i++) {
+    for (size_t i = 0; formats[i] != &tp_records_format; i++) {
         tp_word extension;
         for (int n = 0; (extension = tp_choice_at(formats[i]->extensions, n)).text[0]; n++) {
             tp_buffer_truncate(path, 0);
@@ -62,16 +74,44 @@ static const tp_label_format *choose_format(const char *text, const char *name) 
 bool tp_labels_parse(tp_buffer *bytes, const char *name, tp_read_options options, tp_labels *labels,
                      tp_error *error) {
     *labels = (tp_labels){0};
-    const bool ok = tp_text_decode(bytes, options, error) &&
-                    choose_format(bytes->data, name)->read(bytes->data, labels, options.notice, error) &&
-                    tp_labels_settle(labels, error);
+    const bool ok =
+        (tp_textgrid_is_binary(bytes)
+             ? tp_textgrid_read_binary(bytes, labels, error)
+             : tp_text_decode(bytes, options, error) &&
+                   choose_format(bytes->data, name)->read(bytes->data, labels, options.notice, error)) &&
+        tp_labels_settle(labels, error);
+    if (!(labels->duration_s >= 0 && labels->duration_s <= TP_MAX_SECONDS))
+        labels->duration_s = 0;
     if (!ok)
         tp_labels_free(labels);
     return ok;
 }
 
+/* NULL unless it is a WAV file. A pipe is left unread. */
+static FILE *open_wav(const char *path) {
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+    if (!file || tp_wav_has_header(file))
+        return file;
+    fclose(file);
+    return NULL;
+}
+
+bool tp_labels_are_markers(const char *path) {
+    FILE *wav = open_wav(path);
+    return wav && fclose(wav) == 0;
+}
+
 bool tp_labels_read(const char *path, tp_read_options options, tp_labels *labels, tp_error *error) {
     *labels = (tp_labels){0};
+    FILE *wav = open_wav(path);
+    if (wav) {
+        const bool ok = tp_wav_read_cues(wav, options, labels, error) || tp_fail_in(error, "%s", path);
+        fclose(wav);
+        if (!ok)
+            tp_labels_free(labels);
+        return ok;
+    }
     tp_buffer bytes;
     const bool ok = tp_file_read(path, &bytes, error) &&
                     (tp_labels_parse(&bytes, path, options, labels, error) || tp_fail_in(error, "%s", path));
@@ -84,11 +124,17 @@ bool tp_labels_write(const tp_labels *labels, const char *path, tp_error *droppe
     if (!format) {
         tp_buffer known = {0};
         for (size_t i = 0; i < TP_COUNT(formats); i++)
-            tp_buffer_format(&known, " %s", tp_choice_at(formats[i]->extensions, 0).text);
+            tp_buffer_format(&known, "%s%s", *formats[i]->extensions ? " " : "",
+                             tp_choice_at(formats[i]->extensions, 0).text);
         tp_error_set(error, "%s: labels are written as%s", path, tp_buffer_string(&known));
         tp_buffer_free(&known);
         return false;
     }
+    return tp_labels_write_as(labels, format, path, dropped, error);
+}
+
+bool tp_labels_write_as(const tp_labels *labels, const tp_label_format *format, const char *path,
+                        tp_error *dropped, tp_error *error) {
     tp_labels fitted;
     if (!tp_labels_fit(labels, format->limits, &fitted, dropped, error))
         return false;

@@ -5,6 +5,8 @@
 #include "base/buffer.h"
 #include "io/labels.h"
 
+#include <stdio.h>
+
 /* What a format cannot hold. The labels are cut down to fit before its writer sees them. */
 enum {
     TP_ONE_TIER = 1,
@@ -15,6 +17,9 @@ enum {
     TP_NO_EMPTY_TIERS = 32,
     TP_MILLISECONDS = 64, /* and nothing before time 0 */
     TP_XML_TEXT = 128,    /* no control characters */
+    TP_SAMPLES = 256,
+    TP_UNIQUE_NAMES = 512,
+    TP_NO_UNNAMED = 1024, /* an unnamed interval is the same as a gap */
 };
 
 typedef struct {
@@ -29,7 +34,22 @@ typedef struct {
 } tp_label_format;
 
 extern const tp_label_format tp_audacity_format, tp_lab_format, tp_csv_format, tp_tsv_format,
-    tp_sidecar_format;
+    tp_sidecar_format, tp_htk_format, tp_sv_csv_format, tp_textgrid_format, tp_elan_format, tp_svl_format,
+    tp_jams_format, tp_records_format, tp_vtt_format, tp_srt_format;
+
+/* The two that are not text. */
+bool tp_textgrid_is_binary(const tp_buffer *bytes);
+bool tp_textgrid_read_binary(const tp_buffer *bytes, tp_labels *labels, tp_error *error);
+bool tp_wav_has_header(FILE *file);
+bool tp_wav_read_cues(FILE *file, tp_read_options options, tp_labels *labels, tp_error *error);
+
+/* Whether tp_labels_read would take the file for a recording, and read its markers. */
+bool tp_labels_are_markers(const char *path);
+
+/* NULL if there is none. */
+const tp_label_format *tp_label_format_named(const char *name);
+bool tp_labels_write_as(const tp_labels *labels, const tp_label_format *format, const char *path,
+                        tp_error *dropped, tp_error *error);
 
 /* NULL if the extension is not a label file's. */
 const tp_label_format *tp_label_format_of(const char *path);

@@ -34,6 +34,7 @@ typedef struct {
     size_t backwards; /* rows whose second time is before their first */
     size_t overlaps;  /* rows that start before the second time of the row above */
     size_t fractions; /* rows with a time that is not whole */
+    size_t quoted;    /* rows whose second cell alone is in quotes, and so is text */
     double latest;
 } survey;
 
@@ -51,6 +52,7 @@ static survey take_survey(tp_rows *rows) {
         for (size_t cell = 0; cell < 3 && cell < rows->count; cell++)
             seen.timed[cell] += tp_parse_time(rows->cells[cell], &times[cell]);
         seen.rows++;
+        seen.quoted += rows->count > 1 && *rows->sources[1] == '"' && *rows->sources[0] != '"';
         seen.widest = rows->count > seen.widest ? rows->count : seen.widest;
         seen.backwards += times[1] < times[0];
         seen.overlaps += times[0] >= above[0] && times[0] < above[1];
@@ -73,13 +75,12 @@ static bool infer_layout(tp_rows *rows, file_kind kind, tp_error *error) {
     cell_of[START] = 0;
     if (kind == TABLE_FILE && seen.widest >= 3 && seen.timed[1] == seen.rows && seen.timed[2] == seen.rows &&
         (seen.widest > 3 || seen.backwards)) {
-        cell_of[VALUE] = 1; /* Sonic Visualiser's regions, or its notes, which have a level as well */
-        cell_of[DURATION] = 2;
+        cell_of[DURATION] = 2; /* Sonic Visualiser's regions, or its notes, which have a level as well */
         cell_of[LABEL] = seen.widest > 4 ? 4 : 3;
     } else if (!track && seen.widest == 3 && second_is_time && 2 * seen.backwards > seen.rows) {
-        cell_of[VALUE] = 1; /* its time values */
-        cell_of[LABEL] = 2;
-    } else if (second_is_time && (track || seen.widest > 2 || !(seen.backwards || seen.overlaps))) {
+        cell_of[LABEL] = 2; /* its time values */
+    } else if (second_is_time &&
+               (track || seen.widest > 2 || !(seen.backwards || seen.overlaps || seen.quoted))) {
         cell_of[END] = 1;
         cell_of[LABEL] = 2;
     } else {
@@ -104,8 +105,7 @@ static bool read_span(const tp_rows *rows, tp_span *span, tp_error *error) {
     double length_s = 0;
     if (*tp_rows_text(rows, DURATION) && !tp_rows_time(rows, DURATION, &length_s, error))
         return false;
-    if (length_s != 0)
-        span->end_s = round((span->start_s + length_s) * 1e9) / 1e9;
+    *span = tp_span_lasting(span->start_s, length_s);
     return true;
 }
 
@@ -113,10 +113,10 @@ static bool read_span(const tp_rows *rows, tp_span *span, tp_error *error) {
  */
 static const char *read_text(const tp_rows *rows, tp_buffer *scratch) {
     const size_t cell = (size_t)rows->cell_of[LABEL];
-    if (rows->header_cells || rows->count <= cell + 1 || rows->unit_s[START] == HTK_UNIT_S) {
-        const char *label = tp_rows_text(rows, LABEL);
-        return *label ? label : tp_rows_text(rows, VALUE);
-    }
+    double score;
+    if (rows->header_cells || rows->count <= cell + 1 ||
+        (rows->unit_s[START] == HTK_UNIT_S && tp_parse_number(rows->cells[cell + 1], &score)))
+        return tp_rows_text(rows, rows->cell_of[LABEL] >= 0 ? LABEL : VALUE);
     const char *last = rows->sources[rows->count - 1], stops[] = {rows->separator, '\n', '\0'};
     tp_buffer_truncate(scratch, 0);
     tp_buffer_bytes(scratch, rows->sources[cell],
@@ -129,13 +129,8 @@ static bool read_row(const tp_rows *rows, tp_labels *labels, tp_buffer *scratch,
     if (!tp_rows_check(rows, error) || !read_span(rows, &span, error))
         return false;
     const char *name = rows->cell_of[TIER] >= 0 ? tp_rows_text(rows, TIER) : TP_DEFAULT_TIER;
-    size_t tier = tp_labels_find_tier(labels, name);
-    if (tier == TP_NONE)
-        tier = labels->count;
     const char *text = read_text(rows, scratch);
-    return (tp_buffer_ok(scratch, error) &&
-            (tier < labels->count || tp_labels_add_tier(labels, name, false, error)) &&
-            tp_labels_append(labels, tier, span, text, error)) ||
+    return (tp_buffer_ok(scratch, error) && tp_labels_append_named(labels, name, span, text, error)) ||
            tp_fail_in(error, "line %zu", rows->line);
 }
 
@@ -213,7 +208,7 @@ void tp_labels_tabulate(const tp_labels *labels, tp_table *table) {
     }
 }
 
-static void write_table(const tp_labels *labels, tp_table_format format, tp_buffer *out) {
+void tp_labels_as_table(const tp_labels *labels, tp_table_format format, tp_buffer *out) {
     tp_table table;
     tp_table_begin(&table, NULL, format, TP_LABEL_COLUMNS);
     tp_labels_tabulate(labels, &table);
@@ -223,15 +218,43 @@ static void write_table(const tp_labels *labels, tp_table_format format, tp_buff
 }
 
 static void write_csv(const tp_labels *labels, tp_buffer *out) {
-    write_table(labels, TP_TABLE_CSV, out);
+    tp_labels_as_table(labels, TP_TABLE_CSV, out);
 }
 
 static void write_tsv(const tp_labels *labels, tp_buffer *out) {
-    write_table(labels, TP_TABLE_TSV, out);
+    tp_labels_as_table(labels, TP_TABLE_TSV, out);
+}
+
+/* As Sonic Visualiser exports them: instants as time and label, regions as time, value, duration and label.
+ */
+static void write_sv_csv(const tp_labels *labels, tp_buffer *out) {
+    const tp_tier *tier = &labels->tiers[0];
+    for (size_t i = 0; i < tier->count; i++) {
+        const char *text = tier->items[i].text;
+        tp_buffer_fixed(out, tier->items[i].span.start_s, 9);
+        tp_buffer_text(out, tier->points ? "," : ",0,");
+        if (!tier->points) {
+            tp_buffer_fixed(out, tp_span_length(tier->items[i].span), 9);
+            tp_buffer_char(out, ',');
+        }
+        tp_table_write_text(out, text, true);
+        tp_buffer_char(out, '\n');
+    }
+}
+
+static void write_htk(const tp_labels *labels, tp_buffer *out) {
+    const tp_tier *tier = &labels->tiers[0];
+    for (size_t i = 0; i < tier->count; i++)
+        tp_buffer_format(out, "%lld %lld %s\n", llround(tier->items[i].span.start_s / HTK_UNIT_S),
+                         llround(tier->items[i].span.end_s / HTK_UNIT_S), tier->items[i].text);
 }
 
 const tp_label_format tp_audacity_format = {"audacity", ".txt",     TP_ONE_TIER | TP_ONE_LINE,
                                             NULL,       read_track, write_track};
 const tp_label_format tp_lab_format = {"lab", ".lab", TP_ONE_TIER | TP_ONE_LINE, NULL, read_lab, write_track};
-const tp_label_format tp_csv_format = {"csv", ".csv", TP_NO_EMPTY_TIERS, NULL, read_table, write_csv};
-const tp_label_format tp_tsv_format = {"tsv", ".tsv", TP_NO_EMPTY_TIERS, NULL, read_table, write_tsv};
+const tp_label_format tp_htk_format = {"htk", "", TP_ONE_TIER | TP_ONE_LINE, NULL, read_lab, write_htk};
+const tp_label_format tp_csv_format = {"csv", ".csv",     TP_NO_EMPTY_TIERS | TP_UNIQUE_NAMES,
+                                       NULL,  read_table, write_csv};
+const tp_label_format tp_tsv_format = {"tsv", ".tsv",     TP_NO_EMPTY_TIERS | TP_UNIQUE_NAMES,
+                                       NULL,  read_table, write_tsv};
+const tp_label_format tp_sv_csv_format = {"sv-csv", "", TP_ONE_TIER, NULL, read_table, write_sv_csv};
