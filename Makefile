@@ -1,4 +1,4 @@
-# Targets: all (the default), demo, test, lint, man, clean. README.md says what each does.
+# Targets: all (the default), demo, test, bench, lint, man, clean. README.md says what each does.
 
 BUILD ?= build
 CFLAGS ?= -O3 -g
@@ -12,7 +12,9 @@ PROGRAM_MODULES := ncursesw portaudio-2.0 soundtouch opus fribidi libxxhash
 BUILD_PACKAGES := gcc libc6-dev pkg-config libsndfile1-dev libkissfft-dev libsoxr-dev libjansson-dev \
 	libexpat1-dev zlib1g-dev libuchardet-dev libutf8proc-dev libncurses-dev portaudio19-dev \
 	libsoundtouch-dev libopus-dev libfribidi-dev libxxhash-dev
-TEST_PACKAGES := libcmocka-dev tmux ncurses-term pulseaudio pulseaudio-utils libasound2-plugins
+TEST_PACKAGES := libcmocka-dev tmux ncurses-term pulseaudio pulseaudio-utils libasound2-plugins \
+	praat ffmpeg
+BENCH_PACKAGES := sox
 LINT_PACKAGES := clang clang-format clang-tidy mandoc shellcheck
 
 LIBRARY_FOLDERS := base dsp io io/formats pitch mode contour harmony
@@ -43,7 +45,7 @@ LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -D
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(WERROR) -pthread -fPIC -fvisibility=hidden -fno-math-errno \
 	-fno-trapping-math -ffp-contract=fast $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
-.PHONY: all demo test run-tests lint run-lint man clean libraries
+.PHONY: all demo test bench lint run-lint man clean libraries
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -80,6 +82,12 @@ $(BUILD)/tropos: $(BUILD)/src/main.o $(BUILD)/program.a $(BUILD)/libtropos.a
 $(BUILD)/tests/%: $(BUILD)/tests/%.o $(BUILD)/support.a $(BUILD)/program.a $(BUILD)/libtropos.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROGRAM_LIBS) $(shell $(PKG_CONFIG) --libs cmocka)
 
+# The test of saving stands between the program and these calls, to make each one fail.
+$(BUILD)/tests/document/saving_test: LDFLAGS += -Wl,--wrap=open64,--wrap=write,--wrap=fsync,--wrap=rename
+
+$(BUILD)/bench: $(call objects,$(wildcard tests/bench/*.c)) $(BUILD)/support.a $(BUILD)/program.a $(BUILD)/libtropos.a
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROGRAM_LIBS) $(shell $(PKG_CONFIG) --libs cmocka)
+
 # These install first and then call make again, which asks pkg-config afresh.
 demo:
 	@sh src/make/install-packages.sh $(BUILD_PACKAGES)
@@ -90,6 +98,12 @@ test:
 	@sh src/make/install-packages.sh $(BUILD_PACKAGES) $(TEST_PACKAGES)
 	@$(MAKE) --no-print-directory -j$(JOBS) all $(TESTS)
 	@sh tests/run $(BUILD) $(TESTS)
+
+# ONLY=word runs the benchmarks whose names hold that word.
+bench:
+	@sh src/make/install-packages.sh $(BUILD_PACKAGES) $(TEST_PACKAGES) $(BENCH_PACKAGES)
+	@$(MAKE) --no-print-directory -j$(JOBS) all $(BUILD)/bench
+	@TROPOS=$(abspath $(BUILD)/tropos) $(BUILD)/bench $(ONLY)
 
 lint:
 	@sh src/make/install-packages.sh $(BUILD_PACKAGES) $(TEST_PACKAGES) $(LINT_PACKAGES)

@@ -14,7 +14,7 @@ tp_scale_options tp_scale_defaults(void) {
 bool tp_scale_create(const double *cents, size_t count, tp_scale *scale, tp_error *error) {
     double *sorted = tp_duplicate(cents, count, sizeof *cents, error);
     *scale = (tp_scale){.degrees = sorted ? tp_alloc(count, sizeof *scale->degrees, error) : NULL};
-    if (scale->degrees && count) {
+    if (sorted && scale->degrees && count) {
         tp_sort_doubles(sorted, count);
         scale->base_hz = tp_cents_to_hz(sorted[0]);
         for (; scale->count < count; scale->count++)

@@ -34,7 +34,7 @@ bool tp_vocabulary_of(const tp_tier *tier, tp_vocabulary *vocabulary, tp_error *
         runs[vocabulary->count - 1].key--;
     }
     tp_rank(runs, vocabulary->count);
-    for (size_t sign = 0; sign < vocabulary->count; sign++) {
+    for (size_t sign = 0; ok && sign < vocabulary->count; sign++) {
         vocabulary->signs[sign] = (tp_sign){uses[runs[sign].index].text, (size_t)-runs[sign].key};
         for (size_t i = 0; i < vocabulary->signs[sign].uses; i++)
             vocabulary->sign_of[uses[runs[sign].index + i].label] = sign;

@@ -10,14 +10,29 @@
 
 static const double SAME_LENGTH_S = 0.1; /* decoders differ by a frame or two of MP3 */
 
+/* A table of the same stem may be a pitch track or a chromagram: more points a second than anyone labels. */
+static bool is_a_series(const tp_labels *labels) {
+    const tp_tier *tier = labels->tiers;
+    return labels->count == 1 && tier->points && tier->count > 20 &&
+           tier->items[tier->count - 1].span.start_s - tier->items[0].span.start_s <
+               0.06 * (double)tier->count;
+}
+
 static void read_label_file(document *doc) {
     tp_buffer path = {0};
     tp_read_options options = tp_read_defaults();
     tp_error notice = {""};
     options.notice = &notice;
-    if (tp_labels_beside(doc->recording->path, &path) &&
+    /* Failing a label file, a WAV file's own markers. */
+    if (!tp_labels_beside(doc->recording->path, &path)) {
+        tp_buffer_truncate(&path, 0);
+        tp_buffer_text(&path, doc->recording->path);
+    }
+    if (!path.failed && (strcmp(path.data, doc->recording->path) != 0 || tp_labels_are_markers(path.data)) &&
         tp_labels_read(path.data, options, &doc->work.labels, &doc->labels_fault) && notice.message[0])
         tp_error_append(&doc->notice, "%s: %s", tp_path_name(path.data), notice.message);
+    if (is_a_series(&doc->work.labels))
+        tp_labels_free(&doc->work.labels);
     doc->work.labels.duration_s = 0; /* another program's idea of the length is no cause for a warning */
     tp_buffer_free(&path);
 }

@@ -1,6 +1,8 @@
 #include "document/edits.h"
 
-#include <math.h>
+#include "base/numbers.h"
+
+static const double SHORTEST_S = 0.001; /* that moving a boundary may leave a segment */
 
 /* Finer than any sample, and short in the sidecar. */
 static double tidy_time(double time_s) {
@@ -65,4 +67,115 @@ static bool mark(document *doc, size_t index, double time_s, tp_error *error) {
 bool edit_mark(document *doc, size_t tier, double time_s, tp_error *error) {
     return begin_on_tier(doc, error) &&
            document_end(doc, mark(doc, tier, tidy_time(time_s), error), "mark", error);
+}
+
+bool edit_mark_all(document *doc, size_t tier, const double *times_s, size_t count, tp_error *error) {
+    if (!begin_on_tier(doc, error))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        mark(doc, tier, tidy_time(times_s[i]), NULL);
+    return document_end(doc, true, "marks", error);
+}
+
+/* The labels that could have an end near the time: those that start around it, and a few that may overlap
+ * them. */
+static tp_range labels_near(const tp_tier *tier, double time_s) {
+    enum { OVERLAPPING = 64 };
+    const size_t started = tp_tier_started(tier, time_s);
+    return (tp_range){tp_less(started, OVERLAPPING), tp_min_size(started + 2, tier->count)};
+}
+
+bool tier_nearest_boundary(const tp_tier *tier, double time_s, double *boundary_s) {
+    const tp_range near = labels_near(tier, time_s);
+    *boundary_s = INFINITY;
+    for (size_t i = near.first; i < near.end; i++) {
+        const tp_span span = tier->items[i].span;
+        const double nearer_s =
+            fabs(span.start_s - time_s) <= fabs(span.end_s - time_s) ? span.start_s : span.end_s;
+        if (fabs(nearer_s - time_s) < fabs(*boundary_s - time_s))
+            *boundary_s = nearer_s;
+    }
+    return tier->count > 0;
+}
+
+static void move_boundary(tp_tier *tier, boundary_move *move, double duration_s) {
+    const tp_range near = labels_near(tier, move->from_s);
+    double earliest_s = 0, latest_s = fmax(duration_s, move->from_s);
+    for (size_t i = 2 * near.first; i < 2 * near.end; i++) {
+        const tp_span span = tier->items[i / 2].span;
+        const double other_s = i % 2 ? span.end_s : span.start_s;
+        /* An end may come to meet its neighbour across a gap, but no label may vanish. */
+        const bool own =
+            span.start_s == move->from_s || span.end_s == move->from_s || tp_span_length(span) == 0;
+        if (other_s < move->from_s)
+            earliest_s = fmax(earliest_s, other_s + (own ? SHORTEST_S : 0));
+        if (other_s > move->from_s)
+            latest_s = fmin(latest_s, other_s - (own ? SHORTEST_S : 0));
+    }
+    move->to_s =
+        tidy_time(tp_clamp(move->to_s, fmin(earliest_s, move->from_s), fmax(latest_s, move->from_s)));
+    for (size_t i = near.first; i < near.end; i++) {
+        tp_span *span = &tier->items[i].span;
+        span->start_s = span->start_s == move->from_s ? move->to_s : span->start_s;
+        span->end_s = fmax(span->start_s, span->end_s == move->from_s ? move->to_s : span->end_s);
+    }
+}
+
+bool edit_move_boundaries(document *doc, size_t tier, boundary_move *moves, size_t count, tp_error *error) {
+    if (!begin_on_tier(doc, error))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        move_boundary(&doc->work.labels.tiers[tier], &moves[i], recording_duration_s(doc->recording));
+    return document_end(doc, true, "move", error);
+}
+
+bool edit_merge(document *doc, size_t index, tp_range labels, tp_error *error) {
+    if (!document_begin(doc, error))
+        return false;
+    tp_tier *tier = &doc->work.labels.tiers[index];
+    tp_label *merged = &tier->items[labels.first];
+    tp_buffer text = {0};
+    for (size_t i = labels.first; i < labels.end; i++) {
+        tp_buffer_format(&text, "%s%s", text.size && *tier->items[i].text ? " " : "", tier->items[i].text);
+        merged->span.end_s = fmax(merged->span.end_s, tier->items[i].span.end_s);
+    }
+    const bool ok = tp_buffer_ok(&text, error) && set_text(&doc->work.labels, merged, text.data, error);
+    tp_buffer_free(&text);
+    tp_tier_remove(tier, labels.first + 1, labels.end - labels.first - 1);
+    return document_end(doc, ok, "merge", error);
+}
+
+bool edit_pour(document *doc, size_t index, size_t first, char *text, size_t *poured, size_t *left_over,
+               tp_error *error) {
+    if (!begin_on_tier(doc, error))
+        return false;
+    tp_tier *tier = &doc->work.labels.tiers[index];
+    bool ok = true;
+    *poured = *left_over = 0;
+    for (size_t i = first == TP_NONE ? 0 : first; ok && i < tier->count; i++) {
+        const char *word = first != TP_NONE || !*tier->items[i].text ? tp_next_word(&text) : NULL;
+        ok = !word || set_text(&doc->work.labels, &tier->items[i], word, error);
+        *poured += word != NULL;
+    }
+    while (tp_next_word(&text))
+        ++*left_over;
+    return document_end(doc, ok, "pour", error);
+}
+
+bool edit_rename_all(document *doc, const char *old_text, const char *new_text, size_t *renamed,
+                     tp_error *error) {
+    if (!document_begin(doc, error))
+        return false;
+    tp_labels *labels = &doc->work.labels;
+    const char *kept = tp_labels_keep(labels, new_text, error);
+    *renamed = 0;
+    for (size_t tier = 0; kept && tier < labels->count; tier++) {
+        for (size_t i = 0; i < labels->tiers[tier].count; i++) {
+            if (tp_same_text(labels->tiers[tier].items[i].text, old_text)) {
+                labels->tiers[tier].items[i].text = kept;
+                ++*renamed;
+            }
+        }
+    }
+    return document_end(doc, kept != NULL, "rename", error);
 }

@@ -48,7 +48,8 @@ static bool same_label(const tp_label *a, const tp_label *b) {
 }
 
 static const tp_tier *tier_or_empty(const work *w, size_t index) {
-    static const tp_tier empty = {.name = ""};
+    static tp_label none[1];
+    static const tp_tier empty = {.name = "", .items = none};
     return index < w->labels.count ? &w->labels.tiers[index] : &empty;
 }
 

@@ -56,7 +56,7 @@ static bool count_pitches(const study_args *args, void *result, const tp_run *ru
     const double *set = args->settings->values, *reference_hz = args->data;
     const size_t count = args->data_size / sizeof(tp_span);
     const tp_histogram_options options = {(size_t)set[SET_BINS], set[SET_BLUR],
-                                          set[SET_FOLD] && *reference_hz > 0,
+                                          set[SET_FOLD] != 0 && *reference_hz > 0,
                                           *reference_hz > 0 ? *reference_hz : TP_CENTS_ORIGIN_HZ};
     return tp_histogram(args->inputs[0], count ? (const tp_span *)(reference_hz + 1) : NULL, count, options,
                         result, error);
@@ -88,7 +88,7 @@ static bool trace_contours(const study_args *args, void *result, const tp_run *r
         count = (const size_t *)(recordings[i].spans + *count);
     }
     tp_similarity_options options = tp_similarity_defaults();
-    options.invariant = args->settings->values[SET_INVARIANT];
+    options.invariant = args->settings->values[SET_INVARIANT] != 0;
     tp_contours *contours = *(tp_contours **)result =
         tp_contours_create(recordings, args->input_count, options, error);
     free(recordings);
@@ -127,4 +127,21 @@ const tp_frames *study_distances(studies *all, tp_contours *const *contours, siz
                                     release_frames};
     const size_t queries[] = {first, count};
     return study_get(all, &type, (study_args){STUDY_INPUTS(contours), STUDY_DATA(queries)});
+}
+
+static void release_landmarks(void *result) {
+    tp_landmarks_free(result);
+}
+
+static bool find_landmarks(const study_args *args, void *result, const tp_run *run, tp_error *error) {
+    (void)run;
+    return tp_landmarks_find(args->inputs[0], *(const double *)args->data, result, error);
+}
+
+const tp_landmarks *document_landmarks(document *doc) {
+    static const study_type type = {"finding pauses", 0, false, 2, sizeof(tp_landmarks), find_landmarks,
+                                    release_landmarks};
+    return study_get(
+        doc->options.studies, &type,
+        (study_args){STUDY_INPUTS(document_pitch(doc)), STUDY_DATA(doc->settings.values[SET_PAUSE])});
 }

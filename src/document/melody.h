@@ -5,6 +5,7 @@
 #include "contour/scale.h"
 #include "document/features.h"
 #include "mode/histogram.h"
+#include "pitch/landmarks.h"
 #include "tropos/similarity.h"
 
 /* Where the voice lies, in absolute cents, strays aside. */
@@ -34,3 +35,5 @@ tp_contours *const *study_contours(const tier_source *sources, size_t count);
 
 /* Frames of distances to every segment, one frame for each query. */
 const tp_frames *study_distances(studies *all, tp_contours *const *contours, size_t first, size_t count);
+
+const tp_landmarks *document_landmarks(document *doc);

@@ -161,6 +161,15 @@ static void tend_tab(app *a, tab *t) {
     doc->notice.message[0] = '\0';
 }
 
+/* Some terminals turn right-to-left text round themselves, and doing it twice would undo it. */
+static bool reorders_text(const app *a) {
+    enum { AUTO, TROPOS };
+    const char *program = getenv("TERM_PROGRAM");
+    const bool terminal_does = getenv("VTE_VERSION") || getenv("KONSOLE_VERSION") || getenv("MLTERM") ||
+                               (program && strcmp(program, "Apple_Terminal") == 0);
+    return app_setting(a, SET_RTL) == AUTO ? !terminal_does : app_setting(a, SET_RTL) == TROPOS;
+}
+
 void app_frame(app *a, cell_canvas *grid, int width, int height) {
     transport_follow(a);
     if (a->tabs.count)
@@ -169,6 +178,7 @@ void app_frame(app *a, cell_canvas *grid, int width, int height) {
         tend_tab(a, &a->tabs.items[i]);
     command_retry(a);
     grid->palette = a->palette;
+    grid->canvas.script.reorder = reorders_text(a);
     if (cells_begin(grid, width, height))
         draw_screen(a, &grid->canvas);
     studies_sweep(a->studies);

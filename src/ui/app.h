@@ -37,7 +37,7 @@ struct app {
 
     prompt prompt;
     listing listing;
-    tp_span naming;     /* what the name prompt is about */
+    segment_ref naming; /* what the name prompt is about */
     tp_buffer search;   /* the last text sought */
     tp_buffer deferred; /* a command that is waiting for a study */
     bool must_wait;     /* set by the command that is running */
@@ -67,6 +67,10 @@ static inline tab *app_tab(const app *a) {
 
 /* As it stands for the current recording. */
 double app_setting(const app *a, setting_id id);
+static inline bool app_is_on(const app *a, setting_id id) {
+    return app_setting(a, id) != 0;
+}
+
 /* To be called after the session's settings change. */
 void app_settle(app *a);
 

@@ -33,7 +33,7 @@ static int16_t basic_colour(int colour) {
     const int most = tp_clamp_int(red > green ? red : green, blue, 5);
     const int basic =
         (2 * red >= most ? RED : 0) | (5 * green > 2 * most ? GREEN : 0) | (3 * blue > 2 * most ? BLUE : 0);
-    return (int16_t)(basic == WHITE || basic == YELLOW + BLUE || most == 0 ? DEFAULT_COLOUR : basic);
+    return (int16_t)(basic == WHITE || most == 0 ? DEFAULT_COLOUR : basic);
 }
 
 static cell inked(const cell_canvas *grid, int32_t glyph, style s, uint8_t layer) {
@@ -206,7 +206,9 @@ static void marker(canvas *c, double x, int y, int height, style s) {
     cell_canvas *grid = (cell_canvas *)c;
     for (int row = y; row < y + height; row++) {
         cell *at = cell_at(grid, (int)x, row),
-             made = inked(grid, drawn(grid, at->layer == RULE ? CROSS : DOWN), s, RULE);
+             made = inked(grid,
+                          drawn(grid, at->layer == RULE && at->text[0] == drawn(grid, ACROSS) ? CROSS : DOWN),
+                          s, RULE);
         if (at->layer == CURVE || (at->layer == TEXT && at->text[0] != ' ')) {
             at->foreground = made.foreground;
             at->flags |= made.flags;

@@ -35,4 +35,4 @@ bool cells_begin(cell_canvas *grid, int width, int height);
 void cells_free(cell_canvas *grid);
 
 /* Appends the characters alone, a line a row. */
-void cells_dump(const cell_canvas *grid, tp_buffer *text);
+void cells_dump(const cell_canvas *grid, tp_buffer *out);

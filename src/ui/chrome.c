@@ -166,6 +166,12 @@ static void draw_status(app *a, canvas *c, rect row, rect above) {
 void draw_screen(app *a, canvas *c) {
     rect area = c->clip;
     const rect status = cut_bottom(&area, 1), title = cut_top(&area, 1), middle = area;
+    if (a->prompt.type && a->prompt.type->legend) {
+        tp_buffer legend = {0};
+        a->prompt.type->legend(a, &legend);
+        area = draw_overlay(c, area, INK_LABEL, tp_buffer_string(&legend));
+        tp_buffer_free(&legend);
+    }
     const listing_type *list = a->listing.type;
     const rect list_area = cut_bottom(&area, !list                ? 0
                                              : list->whole_screen ? area.height

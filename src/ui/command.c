@@ -107,12 +107,7 @@ bool take_choice(char **rest, const char *choices, int *choice, tp_error *error)
 }
 
 bool take_path(char *rest, tp_buffer *path, tp_error *error) {
-    rest = tp_trim(rest);
-    const size_t length = strlen(rest);
-    if (length > 1 && strchr("\"'", rest[0]) && rest[length - 1] == rest[0]) {
-        rest[length - 1] = '\0';
-        rest++;
-    }
+    rest = take_last(rest);
     const char *home = getenv("HOME");
     const bool in_home = home && rest[0] == '~' && (!rest[1] || rest[1] == '/');
     *path = (tp_buffer){0};
@@ -127,4 +122,23 @@ const void *command_need(app *a, const void *result, tp_error *error) {
         a->must_wait = !studies_missed(a->studies)->failed;
     }
     return result;
+}
+
+char *take_word(char **rest) {
+    *rest += tp_skip_space(*rest) - *rest;
+    char *word = *rest, *close = *word == '"' ? strchr(word + 1, '"') : NULL;
+    if (!close || (close[1] && close[1] != ' '))
+        return tp_next_word(rest);
+    *close = '\0';
+    *rest = close + 1;
+    return word + 1;
+}
+
+char *take_last(char *rest) {
+    rest = tp_trim(rest);
+    const size_t length = strlen(rest);
+    if (length < 2 || !strchr("\"'", rest[0]) || rest[length - 1] != rest[0])
+        return rest;
+    rest[length - 1] = '\0';
+    return rest + 1;
 }

@@ -14,7 +14,7 @@ void listing_cell(tp_buffer *row, const char *text) {
 
 static void free_row(list_row *row) {
     free(row->text);
-    free(row->show);
+
     free(row->enter);
     free(row->accept);
     free(row->folded);
@@ -41,18 +41,29 @@ static char *copy(const char *text) {
     return text ? strdup(text) : NULL;
 }
 
-void listing_add(listing *list, const char *text, const char *show, const char *enter, const char *accept) {
-    list_row row = {copy(text), copy(show), copy(enter), copy(accept), tp_fold(text), false};
+void listing_add(listing *list, const char *text, const char *enter, const char *accept) {
+    list_row row = {
+        .text = copy(text), .enter = copy(enter), .accept = copy(accept), .folded = tp_fold(text)};
     if (!row.text || !row.folded || !TP_PUSH(list->rows, row))
         free_row(&row);
 }
 
 static bool is_heading(const list_row *row) {
-    return !row->show && !row->enter;
+    return !row->enter;
 }
 
 list_row *listing_chosen(listing *list) {
     return list->chosen < list->passing.count ? &list->rows.items[list->passing.items[list->chosen]] : NULL;
+}
+
+static void go_to_place(app *a) {
+    const list_row *row = listing_chosen(&a->listing);
+    for (size_t i = 0; row && i < a->tabs.count; i++) {
+        if (a->tabs.items[i].doc->recording->serial == row->recording) {
+            transport_stop(a);
+            tab_go_to(&a->tabs.items[a->current = i], row->place);
+        }
+    }
 }
 
 void listing_step(app *a, int rows) {
@@ -62,8 +73,7 @@ void listing_step(app *a, int rows) {
     if (listing_chosen(list) && is_heading(listing_chosen(list)) && last > 0)
         list->chosen =
             (rows < 0 && list->chosen) || (int)list->chosen == last ? list->chosen - 1 : list->chosen + 1;
-    if (listing_chosen(list) && listing_chosen(list)->show)
-        command_run_and_report(a, listing_chosen(list)->show);
+    go_to_place(a);
 }
 
 /* Every word of the filter must be somewhere in the row. */
@@ -115,6 +125,7 @@ static void enter(app *a) {
     list->filtering = list->type->typing;
     if (line && list->type->whole_screen)
         listing_close(list);
+    go_to_place(a);
     if (line)
         command_run_and_report(a, line);
     free(line);
@@ -147,6 +158,7 @@ bool listing_handle(app *a, const event *e) {
     } else if (e->kind == EVENT_PRESS) {
         listing_step(a, (int)clicked - (int)list->chosen);
     } else if (event_is(e, "y") && listing_chosen(list) && listing_chosen(list)->accept) {
+        go_to_place(a);
         if (command_run_and_report(a, listing_chosen(list)->accept) && listing_chosen(list)) {
             listing_chosen(list)->marked = true;
             listing_step(a, 1);
@@ -221,4 +233,14 @@ void listing_draw(app *a, canvas *c, rect area) {
         draw_row(&list->rows.items[list->passing.items[i]], widths, i == list->chosen, c, cut_top(&area, 1));
     if (!list->passing.count)
         draw_notice(c, area, INK_FAINT, list->filter.size ? "Nothing matches." : "Nothing here.");
+}
+
+void listing_add_place(app *a, segment_ref place, const char *text, const char *enter, const char *accept) {
+    listing *list = &a->listing;
+    const size_t before = list->rows.count;
+    listing_add(list, text, enter, accept);
+    if (list->rows.count > before) {
+        list->rows.items[before].recording = a->tabs.items[place.tab].doc->recording->serial;
+        list->rows.items[before].place = place.span;
+    }
 }

@@ -5,13 +5,15 @@
 #include "base/array.h"
 #include "ui/canvas.h"
 #include "ui/event.h"
+#include "ui/tab.h"
 
 typedef struct app app;
 
 typedef struct {
-    char *text;   /* columns apart by tabs; a row with no commands is a heading */
-    char *show;   /* run on coming to the row; may be NULL, as may the next two */
-    char *enter;  /* run by Enter */
+    char *text;         /* columns apart by tabs; a row with no commands is a heading */
+    uint64_t recording; /* the serial of the one that the row leads to; 0 for none */
+    tp_span place;
+    char *enter;  /* run by Enter; may be NULL, as may the next */
     char *accept; /* run by y, which then moves on */
     char *folded; /* the text as the filter sees it */
     bool marked;
@@ -38,7 +40,9 @@ typedef struct {
 
 void listing_open(listing *list, const listing_type *type, const char *title);
 /* Copies the texts. When memory runs out the row is left out. */
-void listing_add(listing *list, const char *text, const char *show, const char *enter, const char *accept);
+void listing_add(listing *list, const char *text, const char *enter, const char *accept);
+/* A row that is selected in its recording, or gone to if it is a point, when the user comes to it. */
+void listing_add_place(app *a, segment_ref place, const char *text, const char *enter, const char *accept);
 /* To be called once the rows are in. Shows the first. */
 void listing_ready(app *a);
 void listing_close(listing *list);

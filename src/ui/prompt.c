@@ -166,6 +166,8 @@ static void draw_completions(const prompt *p, canvas *c, rect row) {
 void prompt_draw(app *a, canvas *c, rect row) {
     const prompt *p = &a->prompt;
     cut_left(&row, draw_text(c, row.x, row.y, row.width, BOLD, p->type->label));
+    if (p->type->legend)
+        return;
     /* A long line loses its start, so that the caret stays in sight. */
     const char *text = tp_buffer_string(&p->text);
     size_t first = 0;

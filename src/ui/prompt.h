@@ -22,6 +22,8 @@ typedef struct {
     void (*complete)(app *a, const char *text, text_list *lines);
     /* Sees each key first, and returns whether it took it. May be NULL. */
     bool (*key)(app *a, const event *e);
+    /* For a prompt that takes single keys and no text: what they do, shown above it. May be NULL. */
+    void (*legend)(app *a, tp_buffer *out);
 } prompt_type;
 
 typedef struct {

@@ -31,12 +31,15 @@ void tab_deselect(tab *t) {
     tab_select(t, (tp_span){NAN, NAN});
 }
 
-void tab_choose_segment(tab *t, size_t label) {
-    const tp_span span = tab_tier(t)->items[label].span;
+void tab_go_to(tab *t, tp_span span) {
     tab_move_cursor(t, span.end_s);
     tab_move_cursor(t, span.start_s);
-    t->selection = span;
-    t->segment_chosen = true;
+    t->segment_chosen = tab_label_at(t, span) != TP_NONE;
+    t->selection = t->segment_chosen || span.end_s > span.start_s ? span : (tp_span){NAN, NAN};
+}
+
+void tab_choose_segment(tab *t, size_t label) {
+    tab_go_to(t, tab_tier(t)->items[label].span);
 }
 
 size_t tab_label_at(const tab *t, tp_span span) {
@@ -122,4 +125,17 @@ void tab_set_columns(tab *t, int columns) {
     t->column_s = 0;
     tab_zoom(t, page_s / columns, t->left_s);
     reveal_cursor(t);
+}
+
+tp_range tab_selected_labels(const tab *t) {
+    const double slack_s = 1e-6;
+    const tp_tier *tier = tab_tier(t);
+    tp_range labels = {0, 0};
+    if (tab_has_selection(t) && !t->segment_chosen) {
+        labels.first = labels.end = tp_tier_started(tier, t->selection.start_s - slack_s);
+        while (labels.end < tier->count && tier->items[labels.end].span.end_s <= t->selection.end_s + slack_s)
+            labels.end++;
+    }
+    const size_t segment = tab_segment(t);
+    return labels.end > labels.first || segment == TP_NONE ? labels : (tp_range){segment, segment + 1};
 }

@@ -21,6 +21,12 @@ typedef struct {
     bool checked; /* for what shows only once it is loaded */
 } tab;
 
+/* A segment or a passage. It is found again by its times, so it outlasts edits to other labels. */
+typedef struct {
+    size_t tab;
+    tp_span span;
+} segment_ref;
+
 double tab_duration_s(const tab *t);
 const tp_tier *tab_tier(const tab *t);
 const char *tab_name(const tab *t);
@@ -31,6 +37,11 @@ void tab_deselect(tab *t);
 /* Selects it, and brings the cursor and the view to it. */
 void tab_choose_segment(tab *t, size_t label);
 
+/* The same for any span, which counts as a chosen segment if it is one. */
+void tab_go_to(tab *t, tp_span span);
+
+/* The labels wholly within a selection made by hand, or else the segment. May be empty. */
+tp_range tab_selected_labels(const tab *t);
 /* The label whose span is exactly this, or TP_NONE. */
 size_t tab_label_at(const tab *t, tp_span span);
 /* The chosen segment, or else the one under the cursor, or TP_NONE. */

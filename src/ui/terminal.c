@@ -65,7 +65,7 @@ bool terminal_start(bool ascii, cell_canvas *grid, tp_error *error) {
         return tp_fail(
             error,
             "the screen needs a terminal (over SSH, use ssh -t); tropos --help lists what runs without one");
-    const char *name = getenv("TERM") ? getenv("TERM") : "";
+    const char *term = getenv("TERM"), *name = term ? term : "";
     tcgetattr(STDIN_FILENO, &tty.modes);
     /* A server often lacks the description of a newer terminal, and all of those follow xterm. */
     tty.screen = newterm(NULL, stdout, stdin);

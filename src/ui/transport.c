@@ -21,7 +21,7 @@ static void return_sources(sound_sources *lent) {
 }
 
 static sound_mix mix_of(app *a) {
-    return (sound_mix){.speed = 1, .volume = 1, .recording_gain = 1, .loop = app_setting(a, SET_LOOP)};
+    return (sound_mix){.speed = 1, .volume = 1, .recording_gain = 1, .loop = app_is_on(a, SET_LOOP)};
 }
 
 /* `held` gets the studies that the source points into. */
@@ -97,7 +97,7 @@ void transport_play(app *a) {
     const tp_audio *audio = t->doc->recording->audio;
     piece what = {a->current, {0, tab_duration_s(t)}, 0};
     const bool whole =
-        !(app_setting(a, SET_LOOP) && tab_target(t, &what.span) && tp_span_length(what.span) > 0);
+        !(app_is_on(a, SET_LOOP) && tab_target(t, &what.span) && tp_span_length(what.span) > 0);
     if (whole) /* while the length is a guess, transport_follow finds the end */
         what.span = (tp_span){0, audio && !tp_audio_complete(audio) ? TP_MAX_SECONDS : tab_duration_s(t)};
     if (t->cursor_s < what.span.start_s || t->cursor_s > what.span.end_s - AT_THE_END_S)
@@ -192,6 +192,11 @@ bool transport_export(app *a, const piece *pieces, size_t count, const char *pat
 }
 
 void transport_describe(const app *a, tp_buffer *out) {
-    if (app_setting(a, SET_LOOP))
+    if (app_is_on(a, SET_LOOP))
         tp_buffer_text(out, "  loop");
+}
+
+double transport_reacted_s(app *a) {
+    const double lag_s = a->transport.playing ? app_setting(a, SET_REACTION) * mix_of(a).speed : 0;
+    return fmax(app_tab(a)->cursor_s - lag_s, 0);
 }

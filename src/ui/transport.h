@@ -43,3 +43,6 @@ bool transport_export(app *a, const piece *pieces, size_t count, const char *pat
 
 /* Appends, for the title row, whatever about the sound is not as usual. */
 void transport_describe(const app *a, tp_buffer *out);
+
+/* Where the sound was when the user decided to press the key: the playhead, less their reaction time. */
+double transport_reacted_s(app *a);

@@ -88,8 +88,8 @@ TEST(batched_distances_equal_the_cost_of_each_path_in_every_build) {
 
 static size_t observed(void *context, size_t step, float *costs) {
     const char *seen = context;
-    costs[0] = seen[step] != '0';
-    costs[1] = seen[step] != '1';
+    costs[0] = seen[step] == '0' ? 0 : 1.0F;
+    costs[1] = 1 - costs[0];
     return 2;
 }
 

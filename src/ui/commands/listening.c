@@ -30,7 +30,7 @@ static bool play_selection(app *a, char *rest, tp_error *error) {
 }
 
 static bool loop(app *a, char *rest, tp_error *error) {
-    int on = !app_setting(a, SET_LOOP);
+    int on = !app_is_on(a, SET_LOOP);
     if (!take_choice(&rest, "off|on", &on, error))
         return false;
     a->settings.values[SET_LOOP] = on;

@@ -76,12 +76,12 @@ static bool select_span(app *a, char *rest, tp_error *error) {
         return false;
     else if (span.end_s < span.start_s || span.start_s < 0)
         return tp_fail(error, "the selection must run forwards from 0 or later");
-    if (what < 0) {
-        tab_move_cursor(t, span.end_s);
-        transport_seek(a, span.start_s);
+    if (what >= 0) {
+        tab_select(t, span);
+        return true;
     }
-    tab_select(t, span);
-    t->segment_chosen = what < 0 && tab_label_at(t, span) != TP_NONE;
+    tab_go_to(t, span);
+    transport_seek(a, span.start_s);
     return true;
 }
 

@@ -32,7 +32,7 @@ static bool list_settings(app *a) {
         setting_format(id, app_setting(a, id), &row);
         tp_buffer_format(&row, "\t%s", setting_table[id].help);
         tp_buffer_format(&change, "prompt set %s", setting_table[id].name);
-        listing_add(&a->listing, tp_buffer_string(&row), NULL, tp_buffer_string(&change), NULL);
+        listing_add(&a->listing, tp_buffer_string(&row), tp_buffer_string(&change), NULL);
         tp_buffer_free(&row);
         tp_buffer_free(&change);
     }
@@ -133,14 +133,14 @@ static bool help(app *a, char *rest, tp_error *error) {
     (void)error;
     listing_open(&a->listing, &type, "Help: keys and commands");
     for (const command_group *const *group = command_groups; *group; group++) {
-        listing_add(&a->listing, (*group)->title, NULL, NULL, NULL);
+        listing_add(&a->listing, (*group)->title, NULL, NULL);
         for (const command *c = (*group)->commands; c->name; c++) {
             tp_buffer row = {0}, typed = {0};
             keymap_list(&a->keys, c->name, a->view->name, &row);
             tp_buffer_format(&row, "\t:%s\t%s%s%s", c->name, c->help, *c->arguments ? ".  " : "",
                              c->arguments);
             tp_buffer_format(&typed, "prompt %s", c->name);
-            listing_add(&a->listing, tp_buffer_string(&row), NULL, tp_buffer_string(&typed), NULL);
+            listing_add(&a->listing, tp_buffer_string(&row), tp_buffer_string(&typed), NULL);
             tp_buffer_free(&row);
             tp_buffer_free(&typed);
         }

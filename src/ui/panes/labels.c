@@ -1,5 +1,5 @@
 /* A row for each tier. */
-#include "ui/pane.h"
+#include "ui/app.h"
 
 enum { MOST_ROWS = 6 };
 
@@ -44,6 +44,17 @@ static void draw_tier(pane_context *context, size_t index, int y) {
     }
 }
 
+/* The places in an open list that have not been accepted yet. */
+static void draw_proposals(pane_context *context, int y) {
+    const listing *list = &context->app->listing;
+    for (size_t i = 0; i < list->rows.count; i++) {
+        const list_row *row = &list->rows.items[i];
+        if (row->accept && !row->marked && row->recording == context->tab->doc->recording->serial)
+            draw_text(context->canvas, plot_column(&context->plot, row->place.start_s), y, 1, INK_SELECTION,
+                      "┊");
+    }
+}
+
 static void draw(pane_context *context) {
     const tab *t = context->tab;
     const rect area = context->plot.area;
@@ -62,9 +73,11 @@ static void draw(pane_context *context) {
             draw_tick_label(context->canvas, context->gutter, y + 0.5, INK_LABEL, "▶");
         const rect clip = canvas_clip(context->canvas, area);
         draw_tier(context, index, y);
+        if (index == t->tier)
+            draw_proposals(context, y);
         context->canvas->clip = clip;
     }
-    if (!tp_labels_total(&t->doc->work.labels) && !context->canvas->figure)
+    if (!tp_labels_total(&t->doc->work.labels) && !context->canvas->figure && !context->app->listing.type)
         draw_notice(context->canvas, area, INK_FAINT, "m marks a boundary, a names a segment");
 }
 

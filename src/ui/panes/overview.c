@@ -6,7 +6,7 @@ static const double RANGE_DB = 30;
 void draw_overview(tab *t, canvas *c, rect row) {
     const outline *shape = document_outline(t->doc);
     const plot whole = {row, 0, fmax(tab_duration_s(t), 1e-3), 0, 1};
-    const tp_frames *levels = shape ? &shape->levels_db : &(tp_frames){.step_s = 1};
+    const tp_frames *levels = shape ? &shape->levels_db : &(tp_frames){.step_s = 1, .values = (float[]){0}};
     const double loudest_db = levels->count ? levels->values[tp_argmax(levels->values, levels->count)] : 0;
     const int first_shown = plot_column(&whole, tab_view(t).start_s),
               last_shown = plot_column(&whole, tab_view(t).end_s - 1e-3);

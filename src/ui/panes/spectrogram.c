@@ -56,8 +56,15 @@ static double find_loudest(painter *p, int columns) {
 static void draw_axis(const pane_context *context, tp_frequency_axis axis) {
     const rect gutter = context->gutter;
     const double step_hz = round_step(2 * axis.high_hz / fmax(gutter.height, 1));
+    /* A terminal's row spans too much for a round number near its edge to be a true name for it. */
+    for (int row = 0; !context->canvas->figure && row < gutter.height; row += 1 + (gutter.height > 5)) {
+        const double hz = tp_axis_hz(axis, 1 - (row + 0.5) / gutter.height),
+                     unit = pow(10, floor(log10(hz)) - 1);
+        draw_tick_label(context->canvas, gutter, gutter.y + row + 0.5, INK_FAINT,
+                        format_hz(unit * round(hz / unit)).text);
+    }
     double last_y = INFINITY;
-    for (double hz = axis.logarithmic ? 100 : step_hz; hz < axis.high_hz;) {
+    for (double hz = axis.logarithmic ? 100 : step_hz; context->canvas->figure && hz < axis.high_hz;) {
         const double y = gutter.y + (1 - tp_axis_position(axis, hz)) * gutter.height;
         if (floor(y) < floor(last_y)) {
             draw_tick_label(context->canvas, gutter, y, INK_FAINT, format_hz(hz).text);

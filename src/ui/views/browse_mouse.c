@@ -1,4 +1,5 @@
-/* A click moves the cursor or chooses a segment, a drag selects, and the wheel scrolls or, with Ctrl, zooms.
+/* A click moves the cursor or chooses a segment, a drag selects or moves a boundary, and the wheel scrolls
+ * or, with Ctrl, zooms.
  */
 #include "ui/app.h"
 
@@ -16,7 +17,13 @@ static void press_label(app *a, const event *e, double time_s) {
     const size_t tier = tp_less(t->tier + 1, (size_t)area.height) + (size_t)(e->y - area.y);
     t->tier = tp_min_size(tier, tp_less(t->doc->work.labels.count, 1));
     const size_t label = tp_tier_at(tab_tier(t), time_s);
-    if (label != TP_NONE) {
+    double boundary_s;
+    if (tier_nearest_boundary(tab_tier(t), time_s, &boundary_s) &&
+        plot_column(&a->browse.time, boundary_s) == e->x) {
+        a->browse.drag = DRAG_BOUNDARY;
+        a->browse.drag_from_s = a->browse.drag_to_s = boundary_s;
+        transport_seek(a, boundary_s);
+    } else if (label != TP_NONE) {
         tab_choose_segment(t, label);
         transport_seek(a, t->selection.start_s);
     }
@@ -56,6 +63,13 @@ void browse_mouse(app *a, const event *e) {
         drag_overview(a, e);
     else if (e->kind == EVENT_DRAG && state->drag == DRAG_SELECTION)
         tab_select(t, (tp_span){fmin(state->drag_from_s, time_s), fmax(state->drag_from_s, time_s)});
+    else if (e->kind == EVENT_DRAG && state->drag == DRAG_BOUNDARY)
+        state->drag_to_s = time_s;
+    tp_error error;
+    if (e->kind == EVENT_RELEASE && state->drag == DRAG_BOUNDARY &&
+        !edit_move_boundaries(t->doc, t->tier, &(boundary_move){state->drag_from_s, state->drag_to_s},
+                              state->drag_from_s != state->drag_to_s, &error))
+        app_warn(a, "%s", error.message);
     if (e->kind == EVENT_RELEASE)
         state->drag = DRAG_NONE;
 }

@@ -6,14 +6,9 @@
 #include "base/array.h"
 #include "document/cache.h"
 #include "ui/canvas.h"
+#include "ui/tab.h"
 
 typedef struct app app;
-
-/* Found again by its times, so that it outlasts edits to other labels. */
-typedef struct {
-    size_t tab;
-    tp_span span;
-} segment_ref;
 
 typedef struct {
     size_t tab, label;
