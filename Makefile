@@ -13,7 +13,7 @@ BUILD_PACKAGES := gcc libc6-dev pkg-config libsndfile1-dev libkissfft-dev libsox
 	libexpat1-dev zlib1g-dev libuchardet-dev libutf8proc-dev libncurses-dev portaudio19-dev \
 	libsoundtouch-dev libopus-dev libfribidi-dev libxxhash-dev
 TEST_PACKAGES := libcmocka-dev tmux ncurses-term pulseaudio pulseaudio-utils libasound2-plugins \
-	praat ffmpeg
+	praat ffmpeg openssh-server openssh-client procps
 BENCH_PACKAGES := sox
 LINT_PACKAGES := clang clang-format clang-tidy mandoc shellcheck
 

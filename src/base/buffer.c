@@ -168,3 +168,8 @@ void tp_buffer_free(tp_buffer *buffer) {
     free(buffer->data);
     *buffer = (tp_buffer){0};
 }
+
+void tp_buffer_big(tp_buffer *buffer, uint64_t value, size_t size) {
+    while (size--)
+        tp_buffer_char(buffer, (char)(value >> (8 * size) & 0xFF));
+}

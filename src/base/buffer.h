@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 
+#include <stdint.h>
+
 typedef struct {
     char *data; /* ends in a NUL that size does not count; NULL until something is added */
     size_t size, capacity;
@@ -13,6 +15,9 @@ typedef struct {
 void tp_buffer_bytes(tp_buffer *buffer, const void *bytes, size_t size);
 void tp_buffer_text(tp_buffer *buffer, const char *text);
 void tp_buffer_char(tp_buffer *buffer, char c);
+
+/* A number in that many bytes, the most significant first. */
+void tp_buffer_big(tp_buffer *buffer, uint64_t value, size_t size);
 
 /* Not for %f or %g, which follow the locale: use tp_buffer_fixed or tp_buffer_exact. */
 void tp_buffer_format(tp_buffer *buffer, const char *format, ...) TP_PRINTF(2);

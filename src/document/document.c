@@ -103,7 +103,7 @@ document *document_open(const char *path, document_options options, tp_error *er
 void document_close(document *doc) {
     if (!doc)
         return;
-    if (doc->recording)
+    if (doc->recording && doc->options.studies)
         studies_forget(doc->options.studies, doc->recording);
     recording_close(doc->recording);
     saver_free(doc->saver);

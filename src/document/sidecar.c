@@ -1,5 +1,6 @@
 #include "document/sidecar.h"
 
+#include "base/clock.h"
 #include "base/text.h"
 #include "document/places.h"
 #include "io/encoding.h"
@@ -8,12 +9,13 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { LOCK_TRIES = 5 };
+enum { LOCK_TRIES = 5, EVICTION_TRIES = 200 };
 
 void sidecar_beside(const char *recording, tp_buffer *path) {
     tp_buffer_format(path, "%s" TP_SIDECAR_EXTENSION, recording);
@@ -138,4 +140,27 @@ void sidecar_lock_drop(sidecar_lock *lock) {
     }
     tp_buffer_free(&lock->path);
     lock->descriptor = -1;
+}
+
+bool sidecar_evict(const char *sidecar, tp_error *error) {
+    sidecar_lock lock;
+    tp_error held;
+    bool signalled = false;
+    for (int try = 0; !sidecar_lock_take(sidecar, &lock, &held); try++, tp_sleep_s(0.02)) {
+        char host[64] = "", ending[80];
+        gethostname(host, sizeof host - 1);
+        snprintf(ending, sizeof ending, " on %s)", host);
+        const char *number = strstr(held.message, "(process ");
+        const long holder = number ? strtol(number + strlen("(process "), NULL, 10) : 0;
+        if (try == EVICTION_TRIES)
+            return tp_fail(error, "%s, and has not ended", held.message);
+        if (!signalled && (holder <= 1 || holder == getpid() || !tp_ends_with(held.message, ending) ||
+                           kill((pid_t)holder, SIGHUP) != 0))
+            return tp_fail(error, "%s, and it is not yours to end from here", held.message);
+        if (!signalled)
+            kill((pid_t)holder, SIGCONT); /* it may be suspended */
+        signalled = true;
+    }
+    sidecar_lock_drop(&lock);
+    return true;
 }

@@ -31,3 +31,6 @@ typedef struct {
 /* Fails only if another process holds it. Where no lock can be made, the check before each save stands in. */
 bool sidecar_lock_take(const char *sidecar, sidecar_lock *lock, tp_error *error);
 void sidecar_lock_drop(sidecar_lock *lock);
+
+/* Hangs up on the lock's holder, if that is this user's on this host, and waits a little for it to let go. */
+bool sidecar_evict(const char *sidecar, tp_error *error);

@@ -327,3 +327,7 @@ void tp_audio_close(tp_audio *audio) {
     free(audio->path);
     free(audio);
 }
+
+bool tp_audio_length_is_stated(const tp_audio *audio) {
+    return audio->header.promised || tp_audio_complete(audio);
+}

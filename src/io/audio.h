@@ -19,3 +19,4 @@ bool tp_audio_adopt(tp_audio *audio, int descriptor);
 /* These two may be asked from any thread while another decodes. */
 bool tp_audio_complete(const tp_audio *audio);
 double tp_audio_ready_s(const tp_audio *audio);
+bool tp_audio_length_is_stated(const tp_audio *audio);

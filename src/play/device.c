@@ -7,6 +7,7 @@
 #include "play/output.h"
 
 #include <portaudio.h>
+#include <pthread.h>
 #include <stdatomic.h>
 #include <string.h>
 
@@ -16,7 +17,8 @@ static const double LEAST_LATENCY_S = 0.04, STALLED_AFTER_S = 3;
 
 typedef struct {
     output base;
-    PaStream *stream;
+    PaStreamParameters parameters;
+    PaStream *stream; /* NULL while it rests */
     double latency_s;
     bool running;
     float ring[RING_FRAMES][OUTPUT_CHANNELS];
@@ -97,10 +99,23 @@ static void flush(output *out) {
         self->taken = self->written;
 }
 
+static bool open_stream(device *self, tp_error *error) {
+    const PaError fault = Pa_OpenStream(&self->stream, NULL, &self->parameters, OUTPUT_RATE_HZ,
+                                        paFramesPerBufferUnspecified, paNoFlag, fill, self);
+    if (fault != paNoError) {
+        self->stream = NULL;
+        return tp_fail(error, "no sound device that will open (%s)", Pa_GetErrorText(fault));
+    }
+    self->latency_s = Pa_GetStreamInfo(self->stream)->outputLatency;
+    return true;
+}
+
 /* A stream starts by taking all that its buffers hold, so it waits until the ring can supply that. */
 static bool start_when_ready(output *out, tp_error *error) {
     device *self = (device *)out;
     if (!self->running && self->written > self->taken) {
+        if (!self->stream && !open_stream(self, error))
+            return false;
         self->called_s = tp_now_s();
         const PaError fault = Pa_StartStream(self->stream);
         if (fault != paNoError)
@@ -110,25 +125,21 @@ static bool start_when_ready(output *out, tp_error *error) {
     return tend(out, error);
 }
 
-static double heard(output *out) {
+static double heard(output *out, double at_s) {
     device *self = (device *)out;
-    const double taken = (double)self->taken, position = (tp_now_s() - self->origin_s) * OUTPUT_RATE_HZ;
+    const double taken = (double)self->taken, position = (at_s - self->origin_s) * OUTPUT_RATE_HZ;
     return fmax(0, fmin(position, taken) - (double)self->flushed_at);
 }
 
 static void rest(output *out) {
     device *self = (device *)out;
-    if (self->running)
-        Pa_AbortStream(self->stream);
+    if (self->stream) /* even a stopped stream keeps a sound server's client awake, and a bare card from
+                         others */
+        Pa_CloseStream(self->stream);
+    self->stream = NULL;
     self->running = false;
     self->tail_left = 0;
     flush(out);
-}
-
-static void close_output(output *out) {
-    Pa_CloseStream(((device *)out)->stream);
-    Pa_Terminate();
-    free(out);
 }
 
 static bool can_play(PaDeviceIndex index) {
@@ -151,24 +162,35 @@ static PaDeviceIndex find_device(const char *name) {
     return found;
 }
 
+/* PortAudio counts its users without a lock, and the screen may list devices while the player opens one. */
+static pthread_mutex_t portaudio_lock = PTHREAD_MUTEX_INITIALIZER;
+
+static void terminate(void) {
+    pthread_mutex_lock(&portaudio_lock);
+    Pa_Terminate();
+    pthread_mutex_unlock(&portaudio_lock);
+}
+
+static void close_output(output *out) {
+    rest(out);
+    terminate();
+    free(out);
+}
+
 static bool initialise(tp_error *error) {
+    pthread_mutex_lock(&portaudio_lock);
     const PaError fault = Pa_Initialize();
+    pthread_mutex_unlock(&portaudio_lock);
     return fault == paNoError || tp_fail(error, "no sound device (%s)", Pa_GetErrorText(fault));
 }
 
-static bool open_stream(device *self, const char *name, tp_error *error) {
+static bool choose_device(device *self, const char *name, tp_error *error) {
     const PaDeviceIndex index = find_device(name);
     if (index == paNoDevice)
         return *name ? tp_fail(error, "no sound device called \"%s\"", name)
                      : tp_fail(error, "no sound device");
-    const PaStreamParameters parameters = {
-        index, OUTPUT_CHANNELS, paFloat32,
-        fmax(Pa_GetDeviceInfo(index)->defaultLowOutputLatency, LEAST_LATENCY_S), NULL};
-    const PaError fault = Pa_OpenStream(&self->stream, NULL, &parameters, OUTPUT_RATE_HZ,
-                                        paFramesPerBufferUnspecified, paNoFlag, fill, self);
-    if (fault != paNoError)
-        return tp_fail(error, "no sound device that will open (%s)", Pa_GetErrorText(fault));
-    self->latency_s = Pa_GetStreamInfo(self->stream)->outputLatency;
+    const double latency_s = fmax(Pa_GetDeviceInfo(index)->defaultLowOutputLatency, LEAST_LATENCY_S);
+    self->parameters = (PaStreamParameters){index, OUTPUT_CHANNELS, paFloat32, latency_s, NULL};
     return true;
 }
 
@@ -178,9 +200,9 @@ output *device_open(const char *name, tp_error *error) {
     device *self = tp_alloc(1, sizeof *self, error);
     if (self && initialise(error)) {
         self->base.operations = &operations;
-        if (open_stream(self, name, error))
+        if (choose_device(self, name, error) && open_stream(self, error))
             return &self->base;
-        Pa_Terminate();
+        terminate();
     }
     free(self);
     return NULL;
@@ -192,6 +214,6 @@ bool device_list(tp_buffer *lines, tp_error *error) {
     for (PaDeviceIndex index = 0; index < Pa_GetDeviceCount(); index++)
         if (can_play(index))
             tp_buffer_format(lines, "%d\t%s\n", index, Pa_GetDeviceInfo(index)->name);
-    Pa_Terminate();
+    terminate();
     return tp_buffer_ok(lines, error);
 }

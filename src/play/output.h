@@ -20,8 +20,8 @@ typedef struct {
     void (*write)(output *out, const float *block);
     /* Fades out and drops whatever has not been heard. */
     void (*flush)(output *out);
-    /* How many frames have reached the ear by now. */
-    double (*heard)(output *out);
+    /* How many frames have reached the ear at that time of tp_now_s, which is now or near it. */
+    double (*heard)(output *out, double at_s);
     /* Lets go of the processor until the next write. */
     void (*rest)(output *out);
     void (*close)(output *out);
@@ -30,7 +30,10 @@ typedef struct {
 struct output {
     const output_operations *operations;
     unsigned underruns;
+    double lag_s; /* from here to the user, one way */
 };
+
+typedef output *output_opener(const char *device, tp_error *error);
 
 /* Through PortAudio. `name` is a number from device_list, part of a name, or empty for the default. */
 output *device_open(const char *name, tp_error *error);

@@ -26,6 +26,7 @@ struct player {
     double active_s; /* when it last played; 0 once the output rests */
     programme what;
     mixer mixer;
+    bool drained;  /* a block of silence has followed the end, to carry it through a codec */
     size_t blocks; /* written since the last flush */
     play_position block_starts[REMEMBERED_BLOCKS];
     player_status status;
@@ -36,16 +37,21 @@ static void wake_screen(const player *p) {
         tp_write_all(p->wake, "", 1);
 }
 
+static play_position position_of(const player *p, double frame) {
+    const size_t block = tp_index(frame / OUTPUT_BLOCK, p->blocks - 1);
+    play_position at = p->block_starts[block % REMEMBERED_BLOCKS];
+    at.time_s += (frame - (double)(block * OUTPUT_BLOCK)) * p->what.mix.speed / OUTPUT_RATE_HZ;
+    at.time_s = fmin(at.time_s, p->what.pieces[at.piece].span.end_s);
+    return at;
+}
+
 static void follow_ear(player *p) {
     if (!p->status.playing || !p->blocks || !p->out)
         return;
-    const double heard = p->out->operations->heard(p->out);
-    const size_t block = tp_index(heard / OUTPUT_BLOCK, p->blocks - 1);
-    play_position at = p->block_starts[block % REMEMBERED_BLOCKS];
-    at.time_s += (heard - (double)(block * OUTPUT_BLOCK)) * p->what.mix.speed / OUTPUT_RATE_HZ;
-    at.time_s = fmin(at.time_s, p->what.pieces[at.piece].span.end_s);
-    p->status.heard = at;
-    if (p->mixer.ended && heard >= (double)(p->blocks * OUTPUT_BLOCK)) {
+    const double heard = p->out->operations->heard(p->out, tp_now_s() - p->out->lag_s);
+    p->status.heard = position_of(p, heard);
+    p->status.ahead = position_of(p, p->out->operations->heard(p->out, tp_now_s() + p->out->lag_s));
+    if (p->drained && heard >= (double)((p->blocks - 1) * OUTPUT_BLOCK)) {
         p->status.playing = false;
         wake_screen(p);
     }
@@ -55,7 +61,8 @@ static void restart(player *p, play_position from) {
     if (p->out)
         p->out->operations->flush(p->out);
     p->blocks = 0;
-    p->status.heard = from;
+    p->drained = false;
+    p->status.heard = p->status.ahead = from;
     mixer_start(&p->mixer, &p->what, from);
     pthread_cond_signal(&p->changed);
 }
@@ -90,7 +97,8 @@ static void replace_output(player *p, const tp_error *fault) {
 static void feed(player *p) {
     tp_error fault;
     bool ok = true;
-    while (ok && p->status.playing && !p->mixer.ended && p->out->operations->wants(p->out)) {
+    while (ok && p->status.playing && !p->drained && p->out->operations->wants(p->out)) {
+        p->drained = p->mixer.ended;
         float block[OUTPUT_BLOCK * OUTPUT_CHANNELS];
         ok = mixer_render(&p->mixer, &p->what, block, &p->block_starts[p->blocks++ % REMEMBERED_BLOCKS],
                           &fault);
@@ -194,12 +202,17 @@ void player_update(player *p, programme what) {
             p->block_starts[tp_less(p->blocks, 1) % REMEMBERED_BLOCKS].time_s < p->status.heard.time_s;
         bool breaks = what.mix.speed != p->what.mix.speed || what.mix.channel != p->what.mix.channel ||
                       (what.mix.loop != p->what.mix.loop && gone_by);
+        /* Nor should a change wait behind a second of sound that is on its way. */
+        const bool far_ahead = p->out && p->out->lag_s > 0;
+        breaks = breaks || (far_ahead && (what.mix.volume != p->what.mix.volume ||
+                                          what.mix.drone_hz != p->what.mix.drone_hz ||
+                                          what.mix.recording_gain != p->what.mix.recording_gain));
         for (size_t i = 0; i < what.piece_count; i++)
             breaks = breaks || what.sources[what.pieces[i].source].audio !=
                                    p->what.sources[what.pieces[i].source].audio;
         p->what = what;
         if (breaks)
-            restart(p, p->status.heard);
+            restart(p, p->status.ahead);
     }
     pthread_mutex_unlock(&p->lock);
 }

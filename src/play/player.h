@@ -11,10 +11,8 @@
 
 typedef struct player player;
 
-/* Called on the player's thread, with the name last given to player_use_device. */
-typedef output *output_opener(const char *device, tp_error *error);
-
-/* A byte is written to `wake`, unless that is -1, when a programme ends or the output changes. */
+/* The opener is called on the player's thread, with the name last given to player_use_device.
+ * A byte is written to `wake`, unless that is -1, when a programme ends or the output changes. */
 player *player_create(output_opener *open_output, int wake, tp_error *error);
 void player_free(player *p);
 
@@ -29,7 +27,9 @@ void player_use_device(player *p, const char *device);
 
 typedef struct {
     bool playing;
-    play_position heard; /* now, or where it stopped */
+    /* Over a slow link these differ. The first is what was being heard when a key that arrives now was
+     * pressed; the second, what will be when a frame that is sent now is seen. */
+    play_position heard, ahead;
     unsigned underruns;
     tp_error silent_because; /* empty while there is sound */
 } player_status;

@@ -67,7 +67,11 @@ reader *reader_create(const tp_audio *audio, double start_s, double speed, int c
     r->audio = audio;
     r->channels = (size_t)info.channels;
     r->channel = channel <= info.channels ? (size_t)channel : 0;
-    r->next_frame = llround(start_s * info.rate_hz);
+    /* Each stretch that SoundTouch copies runs on at natural speed from somewhere in its search window, so on
+     * average what sounds is this far ahead of where it should be. */
+    const double lead_ms =
+        speed == 1 ? 0 : (STRETCH_SEEK_MS + (STRETCH_SEQUENCE_MS - STRETCH_OVERLAP_MS) * (1 - speed)) / 2;
+    r->next_frame = llround((start_s - lead_ms / 1000) * info.rate_hz);
     r->resampler = soxr_create(info.rate_hz, OUTPUT_RATE_HZ, OUTPUT_CHANNELS, NULL, NULL, NULL, NULL);
     if (r->resampler && !soxr_set_input_fn(r->resampler, supply, r, SOURCE_FRAMES) &&
         (speed == 1 || (r->stretcher = create_stretcher(speed))))

@@ -15,13 +15,13 @@ static bool tend(output *out, tp_error *error) {
     return true;
 }
 
-static double heard(output *out) {
+static double heard(output *out, double at_s) {
     const silence *self = (silence *)out;
-    return fmin(self->written, (tp_now_s() - self->started_s) * OUTPUT_RATE_HZ);
+    return fmin(self->written, fmax(0, at_s - self->started_s) * OUTPUT_RATE_HZ);
 }
 
 static bool wants(output *out) {
-    return ((silence *)out)->written - heard(out) < 8 * OUTPUT_BLOCK;
+    return ((silence *)out)->written - heard(out, tp_now_s()) < 8 * OUTPUT_BLOCK;
 }
 
 static void write_block(output *out, const float *block) {

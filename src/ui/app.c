@@ -1,8 +1,11 @@
 #include "ui/app.h"
 
 #include "base/assets.h"
+#include "document/archive.h"
 #include "document/features.h"
+#include "play/remote.h"
 #include "ui/command.h"
+#include "ui/folder.h"
 
 #include <stdarg.h>
 #include <string.h>
@@ -16,8 +19,8 @@ app *app_create(app_options options, tp_error *error) {
         .options = options, .settings = settings_initial(), .palette = palette_default(), .view = views[0]};
     browse_init(&a->browse);
     if ((a->studies = studies_create(options.wake, NULL, error)) &&
-        (a->transport.player =
-             player_create(options.open_output ? options.open_output : device_open, options.wake, error)) &&
+        (a->transport.player = player_create(options.open_output ? options.open_output : output_open_best,
+                                             options.wake, error)) &&
         command_run_script(a, tp_asset_named("keys.conf").data, "keys.conf", error))
         return a;
     app_free(a);
@@ -46,6 +49,8 @@ void app_free(app *a) {
 
 bool app_open(app *a, const char *path, tp_error *error) {
     transport_stop(a);
+    if (archive_is_folder(path))
+        return folder_show(a, path, error);
     for (size_t i = 0; i < a->tabs.count; i++) {
         if (tp_file_same(a->tabs.items[i].doc->recording->path, path)) {
             a->current = i;
@@ -64,7 +69,8 @@ bool app_open(app *a, const char *path, tp_error *error) {
     doc->overrides = a->options.overrides ? *a->options.overrides : doc->overrides;
     document_settle(doc);
     if (doc->read_only.message[0])
-        tp_error_append(&doc->notice, "read-only: %s", doc->read_only.message);
+        tp_error_append(&doc->notice, "read-only: %s%s", doc->read_only.message,
+                        doc->saver ? "" : "; :take-over ends it");
     if (doc->labels_fault.message[0])
         tp_error_append(&doc->notice, "%s", doc->labels_fault.message);
     return true;
@@ -122,7 +128,7 @@ void app_warn(app *a, const char *format, ...) {
 }
 
 void app_handle(app *a, const event *e) {
-    transport_follow(a);
+    transport_follow(a, false);
     if (e->kind <= EVENT_PRESS)
         a->message.message[0] = '\0';
     if (a->prompt.type) {
@@ -171,7 +177,7 @@ static bool reorders_text(const app *a) {
 }
 
 void app_frame(app *a, cell_canvas *grid, int width, int height) {
-    transport_follow(a);
+    transport_follow(a, true);
     if (a->tabs.count)
         tend_tab(a, app_tab(a));
     for (size_t i = 0; i < a->tabs.count; i++)

@@ -46,14 +46,14 @@ struct app {
     style message_style;
     int caret_x;      /* on the last row; negative when hidden */
     int view_names_x; /* where the title row's list of views was drawn */
-    bool repaint, has_chores;
+    bool repaint;
     bool quitting, abandoning; /* the second: even with work unsaved */
 };
 
 app *app_create(app_options options, tp_error *error);
 void app_free(app *a);
 
-/* Makes it the current tab. */
+/* Makes it the current tab. A folder is listed instead. */
 bool app_open(app *a, const char *path, tp_error *error);
 /* Fails only if none opens; the others' errors become the first message. */
 bool app_open_all(app *a, char *const *paths, size_t count, tp_error *error);

@@ -210,7 +210,7 @@ static void marker(canvas *c, double x, int y, int height, style s) {
                           drawn(grid, at->layer == RULE && at->text[0] == drawn(grid, ACROSS) ? CROSS : DOWN),
                           s, RULE);
         if (at->layer == CURVE || (at->layer == TEXT && at->text[0] != ' ')) {
-            at->foreground = made.foreground;
+            at->foreground = s == INK_PLAIN ? at->foreground : made.foreground;
             at->flags |= made.flags;
             continue;
         }

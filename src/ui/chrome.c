@@ -1,5 +1,6 @@
 /* What surrounds every view: the title row, the status line, and messages. */
 #include "ui/app.h"
+#include "ui/mixing.h"
 #include "ui/units.h"
 
 #include <string.h>
@@ -37,19 +38,20 @@ bool chrome_click(app *a, const event *e) {
 static void draw_title(app *a, canvas *c, rect row) {
     const tab *t = app_tab(a);
     cut_left(&row, 1);
-    if (!t) {
-        draw_text(c, row.x, row.y, row.width, BOLD, "Tropos");
+    if (!t || a->transport.previewing) {
+        cut_left(&row, 2 + draw_text(c, row.x, row.y, row.width, BOLD, "Tropos"));
+        if (a->transport.previewing)
+            draw_format(c, row.x, row.y, row.width, INK_GOOD, "▶ %s",
+                        tp_path_name(a->transport.preview->recording->path));
         return;
     }
-    /* While it plays, hundredths could not be read, and would only load the line. */
+
     const bool playing = a->transport.playing;
     tp_buffer state = {0};
     tp_buffer_format(&state, " %s %s / %s", playing ? "▶" : "‖",
-                     format_time(playing ? floor(t->cursor_s * 5) / 5 : t->cursor_s,
-                                 t->column_s < 0.01 && !playing ? 3 : 2)
-                         .text,
+                     format_time(transport_shown_s(a), t->column_s < 0.01 && !playing ? 3 : 2).text,
                      format_time(tab_duration_s(t), 2).text);
-    transport_describe(a, &state);
+    describe_mix(a, &state);
     const int state_width = script_width(c->script, tp_buffer_string(&state));
     const rect names =
         cut_right(&row, row.width >= view_names_width() + state_width + 8 ? view_names_width() : 0);
@@ -108,8 +110,7 @@ static void draw_readout(app *a, canvas *c, rect *row, tp_error *alarm) {
     if (a->view->describe)
         a->view->describe(a, &readout);
     else
-        describe_pitch(t->doc, a->transport.playing ? floor(t->cursor_s * 5) / 5 : t->cursor_s, tab_view(t),
-                       &readout);
+        describe_pitch(t->doc, transport_shown_s(a), tab_view(t), &readout);
     const int taken = draw_text(c, row->x, row->y, row->width - 18, INK_PLAIN, tp_buffer_string(&readout));
     cut_left(row, tp_clamp_int(taken, row->width > 60 ? READOUT_COLUMNS : 0, row->width) + 2);
     tp_buffer_free(&readout);
@@ -120,6 +121,9 @@ static void draw_readout(app *a, canvas *c, rect *row, tp_error *alarm) {
             draw_save_state(a->tabs.items[i].doc, c, (rect){0}, alarm);
     if (a->transport.silent_because.message[0])
         cut_left(row, 2 + draw_text(c, row->x, row->y, row->width, INK_WARNING, "no sound device"));
+    else if (a->transport.underruns)
+        cut_left(row, 2 + draw_format(c, row->x, row->y, row->width, INK_FAINT, "dropouts: %u",
+                                      a->transport.underruns));
 }
 
 /* Over the foot of the view. Returns the area above it. */

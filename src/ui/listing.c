@@ -102,6 +102,8 @@ void listing_ready(app *a) {
 
 static bool edit_filter(app *a, const event *e) {
     listing *list = &a->listing;
+    if (list->type->typing && !list->filter.size && event_is(e, ":"))
+        return false;
     if (!list->filtering)
         return list->filtering = event_is(e, "/");
     if (event_text(e))
@@ -227,6 +229,9 @@ void listing_draw(app *a, canvas *c, rect area) {
     list->area = area;
     list->top = tp_max_size(tp_min_size(list->top, tp_less(list->chosen, 1)),
                             tp_less(list->chosen + 1, (size_t)area.height));
+    for (size_t i = list->top;
+         list->type->prepare && i < list->passing.count && i < list->top + (size_t)area.height; i++)
+        list->type->prepare(a, &list->rows.items[list->passing.items[i]]);
     int widths[MOST_COLUMNS] = {0};
     measure_columns(list, c, area.width * (list->type->typing ? 3 : 1) / 4, widths);
     for (size_t i = list->top; i < list->passing.count && area.height; i++)

@@ -26,6 +26,8 @@ typedef struct {
     bool explains;     /* the chosen row is given again in full at the foot */
     /* Sees each key first, and returns whether it took it. May be NULL. */
     bool (*key)(app *a, const event *e);
+    /* Called for each row in sight before it is drawn, and may replace its text. May be NULL. */
+    void (*prepare)(app *a, list_row *row);
 } listing_type;
 
 typedef struct {

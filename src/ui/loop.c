@@ -2,6 +2,8 @@
 #include "ui/loop.h"
 
 #include "base/clock.h"
+#include "base/wake.h"
+#include "play/remote.h"
 #include "ui/app.h"
 #include "ui/terminal.h"
 
@@ -11,7 +13,7 @@
 #include <signal.h>
 #include <unistd.h>
 
-enum { FOREVER = -1, PLAYING_TICK_MS = 50, BUSY_TICK_MS = 150, BEHIND_TICK_MS = 250 };
+enum { FOREVER = -1, QUICKEST_TICK_MS = 15, BUSY_TICK_MS = 150, BEHIND_TICK_MS = 250 };
 
 /* A frame that lacks only quick studies is held this long for them, which saves a flicker and its bytes. */
 static const double GRACE_S = 0.008;
@@ -47,16 +49,6 @@ static void catch_signals(void) {
         sigaction(fatal[i], &(struct sigaction){.sa_handler = die_cleanly, .sa_flags = (int)SA_RESETHAND},
                   NULL);
     signal(SIGPIPE, SIG_IGN);
-}
-
-static bool open_wake_pipe(tp_error *error) {
-    if (pipe(wake_ends) != 0)
-        return tp_fail_system(error, "cannot make a pipe");
-    for (size_t i = 0; i < 2; i++) {
-        fcntl(wake_ends[i], F_SETFL, O_NONBLOCK);
-        fcntl(wake_ends[i], F_SETFD, FD_CLOEXEC);
-    }
-    return true;
 }
 
 /* Returns whether a frame is due: anything has happened but a receipt from the terminal. */
@@ -104,17 +96,18 @@ static void run_loop(app *a, cell_canvas *grid) {
             }
         }
         const bool held = held_since_s > 0 && !input_is_behind();
-        const int timeout_ms = held  ? 1 + (int)(1000 * fmax(0, held_since_s + GRACE_S - tp_now_s()))
-                               : due ? BEHIND_TICK_MS
-                               : a->transport.playing ? PLAYING_TICK_MS
-                               : a->has_chores || studies_busy(a->studies, &quick, &progress) ? BUSY_TICK_MS
-                                                                                              : FOREVER;
-        due = wait_and_take_input(a, a->has_chores && !due ? 0 : timeout_ms) || due;
+        const int timeout_ms =
+            held                   ? 1 + (int)(1000 * fmax(0, held_since_s + GRACE_S - tp_now_s()))
+            : due                  ? BEHIND_TICK_MS
+            : a->transport.playing ? (int)fmax(QUICKEST_TICK_MS, 2 + 1000 * transport_next_change_s(a))
+            : a->deferred.size || studies_busy(a->studies, &quick, &progress) ? BUSY_TICK_MS
+                                                                              : FOREVER;
+        due = wait_and_take_input(a, timeout_ms) || due;
     }
 }
 
 bool screen_run(screen_options options, tp_error *error) {
-    if (!open_wake_pipe(error))
+    if (!tp_wake_pipe(wake_ends, error))
         return false;
     cell_canvas grid = {0};
     app *a = app_create((app_options){wake_ends[1], options.cached, &options.overrides}, error);
@@ -122,6 +115,8 @@ bool screen_run(screen_options options, tp_error *error) {
     if (ok)
         catch_signals();
     if (ok && (ok = terminal_start(options.ascii, &grid, error))) {
+        if (!remote_announce() && remote_is_ssh_login() && !a->message.message[0])
+            app_say(a, "Sound plays where Tropos runs; " REMOTE_HINT);
         run_loop(a, &grid);
         transport_stop(a);
         ok = a->abandoning || app_rescue(a, error);

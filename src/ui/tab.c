@@ -1,5 +1,6 @@
 #include "ui/tab.h"
 
+#include "base/limits.h"
 #include "base/numbers.h"
 
 static const double FINEST_COLUMN_S = 0.00125; /* eight columns to a pitch frame */
@@ -8,6 +9,10 @@ static const double LEAD_IN = 0.05;            /* of a page, kept behind the cur
 
 double tab_duration_s(const tab *t) {
     return recording_duration_s(t->doc->recording);
+}
+
+bool tab_is_measured(const tab *t) {
+    return !t->doc->recording->audio || tp_audio_complete(t->doc->recording->audio);
 }
 
 const tp_tier *tab_tier(const tab *t) {
@@ -90,8 +95,7 @@ static void reveal_cursor(tab *t) {
 }
 
 void tab_move_cursor(tab *t, double time_s) {
-    const bool growing = t->doc->recording->audio && !tp_audio_complete(t->doc->recording->audio);
-    t->cursor_s = tp_clamp(time_s, 0, growing ? fmax(time_s, 0) : tab_duration_s(t));
+    t->cursor_s = tp_clamp(time_s, 0, tab_is_measured(t) ? tab_duration_s(t) : TP_MAX_SECONDS);
     if (t->segment_chosen && (t->cursor_s < t->selection.start_s || t->cursor_s > t->selection.end_s))
         tab_deselect(t);
     reveal_cursor(t);

@@ -28,6 +28,8 @@ typedef struct {
 } segment_ref;
 
 double tab_duration_s(const tab *t);
+/* False while that length is only an estimate. */
+bool tab_is_measured(const tab *t);
 const tp_tier *tab_tier(const tab *t);
 const char *tab_name(const tab *t);
 

@@ -3,44 +3,34 @@
 #include "base/limits.h"
 #include "document/melody.h"
 #include "play/mixer.h"
-#include "ui/app.h"
+#include "ui/command.h"
+#include "ui/mixing.h"
 
 #include <string.h>
 
-static const double AT_THE_END_S = 0.05;
+static const double AT_THE_END_S = 0.05, PREVIEW_S = 30, FIGURES_STEP_S = 0.2;
 
 static void return_sources(sound_sources *lent) {
     for (size_t i = 0; i < lent->count; i++) {
         free((void *)lent->sources[i].clicks_s);
-        study_release(lent->held[2 * i]);
-        study_release(lent->held[2 * i + 1]);
+        for (size_t k = 0; k < SOURCE_STUDIES; k++)
+            study_release(lent->held[SOURCE_STUDIES * i + k]);
     }
     free(lent->sources);
     free((void *)lent->held);
     *lent = (sound_sources){0};
 }
 
-static sound_mix mix_of(app *a) {
-    return (sound_mix){.speed = 1, .volume = 1, .recording_gain = 1, .loop = app_is_on(a, SET_LOOP)};
-}
-
-/* `held` gets the studies that the source points into. */
-static sound_source source_of(tab *t, const void **held) {
-    const tp_audio *audio = t->doc->recording->audio;
-    const tp_track *contour = audio ? NULL : document_pitch(t->doc);
-    held[0] = contour;
-    held[1] = NULL;
-    return (sound_source){.audio = audio, .contour = contour};
-}
-
 static bool lend_sources(app *a, sound_sources *lent) {
     const size_t count = a->tabs.count;
-    *lent = (sound_sources){calloc(count, sizeof *lent->sources), calloc(2 * count, sizeof *lent->held), 0};
+    *lent = (sound_sources){calloc(count, sizeof *lent->sources),
+                            calloc(SOURCE_STUDIES * count, sizeof *lent->held), 0};
     for (; lent->sources && lent->held && lent->count < count; lent->count++) {
-        const void **held = &lent->held[2 * lent->count];
-        lent->sources[lent->count] = source_of(&a->tabs.items[lent->count], held);
-        study_retain(held[0]);
-        study_retain(held[1]);
+        const void **held = &lent->held[SOURCE_STUDIES * lent->count];
+        lent->sources[lent->count] = source_in_force(&a->tabs.items[lent->count], held);
+        source_add_clicks(&a->tabs.items[lent->count], &lent->sources[lent->count]);
+        for (size_t k = 0; k < SOURCE_STUDIES; k++)
+            study_retain(held[k]);
     }
     if (lent->count < count)
         return_sources(lent);
@@ -48,14 +38,13 @@ static bool lend_sources(app *a, sound_sources *lent) {
 }
 
 static digest signature_of(app *a) {
-    const sound_mix mix = mix_of(a);
+    const sound_mix mix = mix_in_force(a);
     digest sum = digest_add(digest_of(&a->settings, sizeof a->settings), &mix.drone_hz, sizeof mix.drone_hz);
     for (size_t i = 0; i < a->tabs.count; i++) {
-        const void *held[2];
-        source_of(&a->tabs.items[i], held);
-        const uint64_t state[] = {(uintptr_t)held[0], (uintptr_t)held[1], a->tabs.items[i].doc->revision,
-                                  a->tabs.items[i].tier};
-        sum = digest_add(sum, state, sizeof state);
+        const void *held[SOURCE_STUDIES];
+        source_in_force(&a->tabs.items[i], held);
+        const uint64_t state[] = {a->tabs.items[i].doc->revision, a->tabs.items[i].tier};
+        sum = digest_add(digest_add(sum, (const void *)held, sizeof held), state, sizeof state);
     }
     return sum;
 }
@@ -68,7 +57,7 @@ static void send_programme(app *a, const play_position *from) {
         transport_stop(a);
         return;
     }
-    const programme what = {fresh.sources, tr->pieces, tr->piece_count, mix_of(a)};
+    const programme what = {fresh.sources, tr->pieces, tr->piece_count, mix_in_force(a)};
     if (from)
         player_play(tr->player, what, *from);
     else
@@ -80,6 +69,8 @@ static void send_programme(app *a, const play_position *from) {
 
 static void start(app *a, const piece *pieces, size_t count, bool whole, play_position from) {
     transport *tr = &a->transport;
+    if (tr->preview)
+        transport_stop(a);
     piece *copy = tp_duplicate(pieces, count, sizeof *pieces, NULL), *old = tr->pieces;
     if (!copy)
         return;
@@ -138,8 +129,10 @@ void transport_stop(app *a) {
     player_stop(tr->player);
     if (tr->playing)
         put_cursor(a, player_ask(tr->player).heard);
-    tr->playing = false;
+    tr->playing = tr->previewing = false;
     return_sources(&tr->lent);
+    document_close(tr->preview);
+    tr->preview = NULL;
 }
 
 void transport_seek(app *a, double time_s) {
@@ -159,17 +152,24 @@ void transport_seek(app *a, double time_s) {
     }
 }
 
-void transport_follow(app *a) {
+void transport_follow(app *a, bool for_frame) {
     transport *tr = &a->transport;
     const player_status status = player_ask(tr->player);
     if (status.silent_because.message[0] &&
         strcmp(status.silent_because.message, tr->silent_because.message) != 0)
-        app_warn(a, "%s; the playhead runs in silence", status.silent_because.message);
+        app_warn(a, "%s%s", status.silent_because.message,
+                 status.playing ? "; the playhead runs in silence" : "");
     tr->silent_because = status.silent_because;
+    tr->underruns = status.underruns;
+    if (tr->previewing && !status.playing)
+        transport_stop(a);
+    if (tr->preview)
+        document_loaded(tr->preview);
     if (!tr->playing)
         return;
-    put_cursor(a, status.heard);
-    if (status.playing && status.heard.time_s <= app_tab(a)->cursor_s + AT_THE_END_S) {
+    put_cursor(a, for_frame ? status.ahead : status.heard);
+    if (status.playing && (!tr->whole || !tab_is_measured(app_tab(a)) ||
+                           status.heard.time_s <= tab_duration_s(app_tab(a)) + AT_THE_END_S)) {
         if (!digest_equal(signature_of(a), tr->signature))
             send_programme(a, NULL);
         return;
@@ -186,17 +186,50 @@ bool transport_export(app *a, const piece *pieces, size_t count, const char *pat
     sound_sources lent;
     if (!lend_sources(a, &lent))
         return tp_fail_memory(error);
-    const bool ok = programme_export((programme){lent.sources, pieces, count, mix_of(a)}, path, error);
+    const bool ok = programme_export((programme){lent.sources, pieces, count, mix_in_force(a)}, path, error);
     return_sources(&lent);
     return ok;
 }
 
-void transport_describe(const app *a, tp_buffer *out) {
-    if (app_is_on(a, SET_LOOP))
-        tp_buffer_text(out, "  loop");
+double transport_shown_s(const app *a) {
+    const double time_s = app_tab(a)->cursor_s;
+    return a->transport.playing ? FIGURES_STEP_S * floor(time_s / FIGURES_STEP_S + 1e-9) : time_s;
+}
+
+double transport_next_change_s(const app *a) {
+    const tab *t = app_tab(a);
+    const double to_figures_s = FIGURES_STEP_S - tp_wrap(t->cursor_s, FIGURES_STEP_S);
+    const double to_column_s = t->column_s > 0 ? t->column_s - tp_wrap(t->cursor_s, t->column_s) : INFINITY;
+    return fmin(to_figures_s, to_column_s) / app_setting(a, SET_SPEED);
 }
 
 double transport_reacted_s(app *a) {
-    const double lag_s = a->transport.playing ? app_setting(a, SET_REACTION) * mix_of(a).speed : 0;
+    const double lag_s = a->transport.playing ? app_setting(a, SET_REACTION) * mix_in_force(a).speed : 0;
     return fmax(app_tab(a)->cursor_s - lag_s, 0);
+}
+
+bool transport_preview(app *a, const char *path, tp_error *error) {
+    transport *tr = &a->transport;
+    const bool same = tr->preview && strcmp(tr->preview->recording->path, path) == 0;
+    if (same && tr->previewing) {
+        transport_stop(a);
+        return true;
+    }
+    if (!same) {
+        transport_stop(a);
+        if (!(tr->preview = document_open(
+                  path, (document_options){a->studies, &a->settings, a->options.cached, false, -1}, error)))
+            return false;
+    }
+    const recording *rec = tr->preview->recording;
+    const bool loaded = document_loaded(tr->preview);
+    if (!loaded && !(rec->audio && tp_audio_ready_s(rec->audio) > 1))
+        return command_need(a, NULL, error);
+    const double length_s = recording_duration_s(rec);
+    tr->preview_source = (sound_source){.audio = rec->audio, .contour = rec->audio ? NULL : &rec->track};
+    tr->preview_piece = (piece){0, {0, loaded || length_s > PREVIEW_S ? length_s : PREVIEW_S}, 0};
+    const sound_mix mix = {.speed = 1, .volume = app_setting(a, SET_VOLUME) / 100, .recording_gain = 1};
+    player_play(tr->player, (programme){&tr->preview_source, &tr->preview_piece, 1, mix},
+                (play_position){0, 0});
+    return tr->previewing = true;
 }

@@ -2,7 +2,7 @@
 
 /* Between the screen and the player: builds programmes, and moves the cursor with what is heard. */
 
-#include "document/cache.h"
+#include "document/document.h"
 #include "play/player.h"
 
 typedef struct app app;
@@ -10,7 +10,7 @@ typedef struct app app;
 /* What a programme borrows. A source for each tab, in their order. */
 typedef struct {
     sound_source *sources;
-    const void **held; /* two studies for each source */
+    const void **held; /* the studies of each source */
     size_t count;
 } sound_sources;
 
@@ -23,6 +23,13 @@ typedef struct {
     sound_sources lent;
     digest signature; /* of all that went into the programme */
     tp_error silent_because;
+    unsigned underruns;
+
+    /* A recording that is heard from the folder, and has no tab. */
+    document *preview;
+    sound_source preview_source;
+    piece preview_piece;
+    bool previewing;
 } transport;
 
 /* The recording from the cursor; with loop on, the selection or the segment there. */
@@ -35,14 +42,22 @@ void transport_stop(app *a);
 /* Moves the cursor, and the sound with it. */
 void transport_seek(app *a, double time_s);
 
-/* Brings the cursor up to what is heard, and the sound up to the settings. */
-void transport_follow(app *a);
+/* Brings the cursor up to what is heard, as a key or as a frame needs it, and the sound up to the settings.
+ */
+void transport_follow(app *a, bool for_frame);
+
+/* Plays a recording from its start, or stops it. For a command's handler: it may have to wait. */
+bool transport_preview(app *a, const char *path, tp_error *error);
+
+/* Seconds until the playhead next changes anything on the screen. */
+double transport_next_change_s(const app *a);
+
+/* The playhead as figures show it: while it plays, hundredths could not be read, and would only load the
+ * line. */
+double transport_shown_s(const app *a);
 
 /* The pieces as they would sound now, into a file. */
 bool transport_export(app *a, const piece *pieces, size_t count, const char *path, tp_error *error);
-
-/* Appends, for the title row, whatever about the sound is not as usual. */
-void transport_describe(const app *a, tp_buffer *out);
 
 /* Where the sound was when the user decided to press the key: the playhead, less their reaction time. */
 double transport_reacted_s(app *a);

@@ -60,13 +60,26 @@ void describe_pitch(document *doc, double time_s, tp_span view, tp_buffer *out) 
         tp_buffer_text(out, track ? "unvoiced" : "");
         return;
     }
-    const double cents = tp_hz_to_cents(hz), reference_hz = document_reference_hz(doc);
-    tp_buffer_format(out, "%.1f Hz  %s", hz, format_note(cents, true).text);
+    tp_buffer_format(out, "%.1f Hz  %s", hz, format_note(tp_hz_to_cents(hz), true).text);
+    if (degree_of_hz(doc, hz))
+        tp_buffer_format(out, "  degree %ld", degree_of_hz(doc, hz));
+}
+
+long degree_of_hz(document *doc, double hz) {
     const tp_scale *scale = document_scale(doc);
-    if (!scale || !scale->count)
-        return;
-    /* The reference is degree 1, and the one below it is -1. */
-    const long steps =
-        (long)tp_scale_nearest(scale, cents) - (long)tp_scale_nearest(scale, tp_hz_to_cents(reference_hz));
-    tp_buffer_format(out, "  degree %ld", steps + (steps >= 0));
+    if (!scale || !scale->count || hz <= 0)
+        return 0;
+    const long steps = (long)tp_scale_nearest(scale, tp_hz_to_cents(hz)) -
+                       (long)tp_scale_nearest(scale, tp_hz_to_cents(document_reference_hz(doc)));
+    return steps + (steps >= 0);
+}
+
+double hz_of_degree(document *doc, long degree) {
+    const double reference_hz = document_reference_hz(doc);
+    const tp_scale *scale = document_scale(doc);
+    if (degree == 1 || !scale || !scale->count)
+        return degree == 1 ? reference_hz : 0;
+    const long index = (long)tp_scale_nearest(scale, tp_hz_to_cents(reference_hz)) + degree - (degree > 0);
+    return index >= 0 && index < (long)scale->count ? tp_cents_to_hz(tp_degree_cents(scale, (size_t)index))
+                                                    : 0;
 }

@@ -20,5 +20,9 @@ tp_word format_pitch(const document *doc, double cents, double reference);
 /* The smallest of 1, 2 and 5 times a power of ten that is at least this. */
 double round_step(double least);
 
+/* Degrees count from the reference, which is 1; the one below it is -1. Each gives 0 for none. */
+long degree_of_hz(document *doc, double hz);
+double hz_of_degree(document *doc, long degree);
+
 /* Appends the read-out for a time: "146.8 Hz  D3 +2¢  degree 1". */
 void describe_pitch(document *doc, double time_s, tp_span view, tp_buffer *out);

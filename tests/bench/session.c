@@ -22,8 +22,9 @@ bool session_frame(session *s, double seconds) {
     const size_t before = s->frames;
     for (const double until_s = tp_now_s() + seconds; s->frames == before && tp_now_s() < until_s;) {
         char chunk[1 << 16];
-        const ssize_t size =
-            poll(&(struct pollfd){s->master, POLLIN, 0}, 1, 5) > 0 ? read(s->master, chunk, sizeof chunk) : 0;
+        const ssize_t size = poll(&(struct pollfd){s->master, POLLIN, 0}, 1, seconds < 0.01 ? 1 : 5) > 0
+                                 ? read(s->master, chunk, sizeof chunk)
+                                 : 0;
         for (ssize_t i = 0; i < size; i++) {
             s->bytes++;
             tp_buffer_char(&s->seen, chunk[i]);

@@ -74,8 +74,8 @@ void sink_start(void) {
     background("exec pulseaudio -n --exit-idle-time=-1 --use-pid-file=no --disable-shm=yes "
                "-L 'module-null-sink sink_name=t rate=48000 norewinds=1' -L module-native-protocol-unix");
     await_shell("pactl list short sinks | grep -q null-sink");
-    background(
-        "exec parec -d t.monitor --latency-msec=20 --format=float32le --channels=1 --rate=48000 >heard.raw");
+    background("exec stdbuf -o0 parec -d t.monitor --latency-msec=5 --format=float32le --channels=1 "
+               "--rate=48000 >heard.raw");
     await_shell("test -s heard.raw");
 }
 

@@ -111,6 +111,12 @@ int background(const char *format, ...) {
     return child;
 }
 
+int fork_adopted(void) {
+    const pid_t child = fork();
+    check(child == 0 ? setsid() > 0 : child > 0 && TP_PUSH(children, child));
+    return child;
+}
+
 void await_shell(const char *format, ...) {
     FORMAT(line, format);
     for (const double until_s = tp_now_s() + patience_s(); shell("%s", line).status; tp_sleep_s(0.02))
@@ -146,6 +152,7 @@ int enter_scratch(void **state) {
         unsetenv(unset[i]);
     for (size_t i = 0; i < TP_COUNT(folders); i++)
         setenv(folders[i][0], text_of("%s%s%s", scratch, *folders[i][1] ? "/" : "", folders[i][1]), true);
+    setenv("TROPOS_SOCKET", text_of("%s/sound-*", scratch), true);
     setenv("LANG", "C.UTF-8", true);
     setlocale(LC_CTYPE, "C.UTF-8");
     /* No test may sound on the machine's own card, or start its sound server. */

@@ -63,6 +63,8 @@ outcome shell(const char *format, ...) TP_PRINTF(1);
 char *tropos(const char *format, ...) TP_PRINTF(1);
 /* Starts a line in the background; it is killed, with its children, when the test ends. */
 int background(const char *format, ...) TP_PRINTF(1);
+/* As fork, but the child too is killed then. */
+int fork_adopted(void);
 /* Until the line succeeds. */
 void await_shell(const char *format, ...) TP_PRINTF(1);
 

@@ -6,8 +6,8 @@ static bool add(app *a, char *rest, tp_error *error) {
     tp_span span;
     if (!take_time(&rest, &span.start_s, error) || !take_time(&rest, &span.end_s, error))
         return false;
-    const tp_audio *audio = t->doc->recording->audio;
-    if (span.start_s < 0 || (span.start_s > tab_duration_s(t) && (!audio || tp_audio_complete(audio))))
+
+    if (span.start_s < 0 || (span.start_s > tab_duration_s(t) && tab_is_measured(t)))
         return tp_fail(error, "that is outside the recording, which lasts %s",
                        format_time(tab_duration_s(t), 2).text);
     return edit_add(t->doc, t->tier, span, tp_trim(rest), error);

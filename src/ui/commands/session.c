@@ -99,8 +99,8 @@ static bool bind(app *a, char *rest, tp_error *error) {
            keymap_bind(&a->keys, view, key, rest, error);
 }
 
-/* At the prompt, the unambiguous start of a name will do. Scripts must spell names out, so that a later
- * command cannot change their meaning. */
+/* At the prompt, the unambiguous start of a name will do, and a setting needs no "set". Scripts must spell
+ * names out, so that a later command cannot change their meaning. */
 static bool accept_command(app *a, char *text, tp_error *error) {
     tp_word name;
     const size_t length = strcspn(text, " ");
@@ -108,9 +108,15 @@ static bool accept_command(app *a, char *text, tp_error *error) {
     text_list names = {0};
     tp_buffer line = {0};
     complete_command(a, strcmp(name.text, "q") == 0 ? "quit" : name.text, &names);
+    const bool known = command_named(name.text),
+               is_setting = !known && setting_named(name.text) < SETTING_COUNT;
     const bool shortened =
-        length && !command_named(name.text) && (names.count == 1 || strcmp(name.text, "q") == 0);
-    tp_buffer_format(&line, "%s%s", shortened ? names.items[0] : "", shortened ? text + length : text);
+        length && !known && !is_setting && names.count && (names.count == 1 || strcmp(name.text, "q") == 0);
+    tp_buffer_format(&line, "%s%s",
+                     is_setting  ? "set "
+                     : shortened ? names.items[0]
+                                 : "",
+                     shortened ? text + length : text);
     const bool ok = command_run(a, tp_buffer_string(&line), error);
     text_list_free(&names);
     tp_buffer_free(&line);

@@ -51,12 +51,12 @@ static void draw_markers(app *a, canvas *c, const plot *time, rect rows, bool wi
                                                          : t->selection;
     draw_marker(c, plot_x(time, ends.start_s) + 1e-6, rows.y, rows.height, INK_SELECTION);
     draw_marker(c, plot_x(time, ends.end_s) + 1e-6, rows.y, rows.height, INK_SELECTION);
-    if (with_cursor)
-        draw_marker(c,
-                    fmin(plot_x(time, t->cursor_s) + 1e-6, t->cursor_s <= time->right + 1e-6
-                                                               ? time->area.x + time->area.width - 0.5
-                                                               : INFINITY),
-                    rows.y, rows.height, INK_CURSOR);
+    if (with_cursor) /* in motion it is in plain ink, which takes a third of the bytes */
+        draw_marker(
+            c,
+            fmin(plot_x(time, t->cursor_s) + 1e-6,
+                 t->cursor_s <= time->right + 1e-6 ? time->area.x + time->area.width - 0.5 : INFINITY),
+            rows.y, rows.height, a->transport.playing && rows.y != time->area.y ? INK_PLAIN : INK_CURSOR);
     c->clip = clip;
 }
 

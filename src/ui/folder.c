@@ -1,0 +1,117 @@
+#include "ui/folder.h"
+
+#include "document/archive.h"
+#include "ui/command.h"
+#include "ui/units.h"
+
+#include <string.h>
+
+/* Each row's command is this and a path in quotes. */
+#define OPEN "open "
+
+static char *path_of(const list_row *row, tp_buffer *copy) {
+    tp_buffer_truncate(copy, 0);
+    tp_buffer_text(copy, row->enter + strlen(OPEN));
+    return copy->failed ? NULL : take_last(copy->data);
+}
+
+static bool is_folder(const list_row *row) {
+    return tp_ends_with(row->enter, "/\"");
+}
+
+/* Only rows that are seen are looked into, so a folder of thousands lists at once. */
+static void add_summary(app *a, list_row *row) {
+    tp_buffer copy = {0}, text = {0};
+    const char *path = is_folder(row) || strchr(row->text, '\t') ? NULL : path_of(row, &copy);
+    const archive_summary *summary = path ? study_summary(a->studies, path) : NULL;
+    if (summary) {
+        tp_buffer_format(&text, "%s\t%s%7s\t", row->text, summary->estimated ? "~" : " ",
+                         summary->duration_s > 0 ? format_time(summary->duration_s, 0).text : "");
+        tp_buffer_format(&text, summary->labels ? "%4zu label%s" : "", summary->labels,
+                         summary->labels == 1 ? "" : "s");
+    } else if (path && studies_missed(a->studies)->failed) {
+        const char *cause = studies_missed(a->studies)->explanation.message;
+        tp_buffer_format(&text, "%s\t\t%s", row->text,
+                         tp_starts_with(cause, path) ? cause + strlen(path) + 2 : cause);
+    }
+    if (text.data) {
+        free(row->text);
+        row->text = text.data;
+    }
+    tp_buffer_free(&copy);
+}
+
+static bool open_marked(app *a) {
+    size_t first = TP_NONE;
+    tp_buffer copy = {0};
+    tp_error error;
+    bool any = false;
+    for (const list_row *row = a->listing.rows.items; row < a->listing.rows.items + a->listing.rows.count;
+         row++) {
+        any = any || row->marked;
+        if (!row->marked || !path_of(row, &copy))
+            continue;
+        if (app_open(a, path_of(row, &copy), &error))
+            first = first == TP_NONE ? a->current : first;
+        else
+            app_warn(a, "%s", error.message);
+    }
+    tp_buffer_free(&copy);
+    if (first != TP_NONE) {
+        a->current = first;
+        listing_close(&a->listing);
+    }
+    return any;
+}
+
+static bool press(app *a, const event *e) {
+    list_row *row = listing_chosen(&a->listing);
+    const bool on_recording = row && !is_folder(row);
+    if (event_is(e, "space") && on_recording) {
+        tp_buffer line = {0};
+        tp_buffer_format(&line, "preview %s", row->enter + strlen(OPEN));
+        command_run_and_report(a, tp_buffer_string(&line));
+        tp_buffer_free(&line);
+    } else if (event_is(e, "tab") && row) {
+        row->marked = on_recording && !row->marked;
+        listing_step(a, 1);
+    } else if (event_is(e, "esc") && !a->listing.filter.size) {
+        transport_stop(a);
+        a->quitting = !a->tabs.count;
+        return false;
+    }
+    return event_is(e, "space") || event_is(e, "tab") || (event_is(e, "enter") && open_marked(a));
+}
+
+static void add_row(app *a, const char *name, const char *path, bool folder) {
+    tp_buffer text = {0}, line = {0};
+    listing_cell(&text, name);
+    tp_buffer_text(&text, folder ? "/" : "");
+    tp_buffer_format(&line, OPEN "\"%s%s\"", path, folder && !tp_ends_with(path, "/") ? "/" : "");
+    if (!text.failed && !line.failed)
+        listing_add(&a->listing, text.data, line.data, NULL);
+    tp_buffer_free(&text);
+    tp_buffer_free(&line);
+}
+
+bool folder_show(app *a, const char *path, tp_error *error) {
+    static const listing_type type = {"type to filter  space hear  tab mark  enter open  esc leave",
+                                      .whole_screen = true, .typing = true, .key = press,
+                                      .prepare = add_summary};
+    char *folder = realpath(path, NULL);
+    archive_list entries = {0};
+    const bool ok = (folder || tp_fail_system(error, path)) && archive_read(folder, &entries, error);
+    if (ok) {
+        tp_buffer parent = {0};
+        tp_path_beside(&parent, folder, "");
+        listing_open(&a->listing, &type, folder);
+        for (size_t i = 0; i < entries.count; i++)
+            add_row(a, tp_path_name(entries.items[i].path), entries.items[i].path, entries.items[i].folder);
+        add_row(a, "..", tp_buffer_string(&parent), true);
+        listing_ready(a);
+        tp_buffer_free(&parent);
+    }
+    archive_free(&entries);
+    free(folder);
+    return ok;
+}
