@@ -1,4 +1,4 @@
-# Targets: all (the default), demo, test, bench, lint, man, clean. README.md says what each does.
+# Targets: all (the default), demo, test, bench, eval, lint, man, clean. README.md says what each does.
 
 BUILD ?= build
 CFLAGS ?= -O3 -g
@@ -14,7 +14,8 @@ BUILD_PACKAGES := gcc libc6-dev pkg-config libsndfile1-dev libkissfft-dev libsox
 	libsoundtouch-dev libopus-dev libfribidi-dev libxxhash-dev
 TEST_PACKAGES := libcmocka-dev tmux ncurses-term pulseaudio pulseaudio-utils libasound2-plugins \
 	praat ffmpeg openssh-server openssh-client procps
-BENCH_PACKAGES := sox
+BENCH_PACKAGES := sox aubio-tools sptk
+EVAL_PACKAGES := sox libsox-fmt-mp3 praat aubio-tools sptk python3-numpy python3-mir-eval python3-mido
 LINT_PACKAGES := clang clang-format clang-tidy mandoc shellcheck
 
 LIBRARY_FOLDERS := base dsp io io/formats pitch mode contour harmony
@@ -45,7 +46,7 @@ LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -D
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(WERROR) -pthread -fPIC -fvisibility=hidden -fno-math-errno \
 	-fno-trapping-math -ffp-contract=fast $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
-.PHONY: all demo test bench lint run-lint man clean libraries
+.PHONY: all demo test bench eval lint run-lint man clean libraries
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -104,6 +105,13 @@ bench:
 	@sh src/make/install-packages.sh $(BUILD_PACKAGES) $(TEST_PACKAGES) $(BENCH_PACKAGES)
 	@$(MAKE) --no-print-directory -j$(JOBS) all $(BUILD)/bench
 	@TROPOS=$(abspath $(BUILD)/tropos) $(BUILD)/bench $(ONLY)
+
+# DATA is a folder of the data sets, laid out as man/tropos-figures.7 says. ONLY works as above.
+eval:
+	@test -d '$(DATA)' || { echo 'usage: make eval DATA=folder [ONLY=word]'; exit 2; }
+	@sh src/make/install-packages.sh $(BUILD_PACKAGES) $(EVAL_PACKAGES)
+	@$(MAKE) --no-print-directory -j$(JOBS) all
+	@DATA='$(DATA)' TROPOS=$(abspath $(BUILD)/tropos) /usr/bin/python3 tests/eval/evaluate.py $(ONLY)
 
 lint:
 	@sh src/make/install-packages.sh $(BUILD_PACKAGES) $(TEST_PACKAGES) $(LINT_PACKAGES)

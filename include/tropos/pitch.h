@@ -16,8 +16,10 @@ typedef struct {
 } tp_track;
 
 typedef enum {
-    TP_PITCH_SWIPE, /* SWIPE' (Camacho 2007) */
-    TP_PITCH_YIN,   /* YIN (de Cheveigné and Kawahara 2002) */
+    TP_PITCH_VOICE,  /* several candidates a frame, decoded over time within the singer's own range */
+    TP_PITCH_SWIPE,  /* SWIPE' (Camacho 2007) */
+    TP_PITCH_YIN,    /* YIN (de Cheveigné and Kawahara 2002) */
+    TP_PITCH_MELODY, /* as the first, by harmonic salience over a drone or an accompaniment */
 } tp_pitch_method;
 
 typedef struct {
@@ -39,3 +41,28 @@ TP_API bool tp_pitch_track(const tp_audio *audio, tp_pitch_options options, cons
 TP_API bool tp_track_read(const char *path, tp_read_options options, tp_track *track, tp_error *error);
 
 TP_API void tp_track_free(tp_track *track);
+
+typedef struct {
+    tp_span span;
+    double hz;
+} tp_note;
+
+typedef struct {
+    tp_note *items; /* in order, never overlapping */
+    size_t count;
+} tp_notes;
+
+typedef enum {
+    TP_NOTES_STEADY,    /* stretches of steady pitch, parted also where the level dips; in no tuning */
+    TP_NOTES_DURATION,  /* Tansen's note-duration heuristic (Pandey et al. 2003) */
+    TP_NOTES_HILL_PEAK, /* and its hill-peak heuristic */
+} tp_note_method;
+
+typedef struct {
+    tp_note_method method;
+    double grid_hz; /* 440: one pitch of the semitones that Tansen's heuristics round to */
+} tp_note_options;
+
+TP_API tp_note_options tp_note_defaults(void);
+TP_API bool tp_notes_find(const tp_track *track, tp_note_options options, tp_notes *notes, tp_error *error);
+TP_API void tp_notes_free(tp_notes *notes);

@@ -5,7 +5,18 @@
 
 #include "tropos/pitch.h"
 
+typedef enum {
+    /* Leaves out stray frames, caps what a frame can cost, charges for warping and for unlike lengths,
+     * stresses the ending, and averages over the query's nearest neighbours. So it is not symmetric. */
+    TP_DISTANCE_REFINED,
+    TP_DISTANCE_PLAIN, /* the paper's: the mean difference of pitch along the best path */
+} tp_distance_method;
+
 typedef struct {
+    tp_distance_method method;
+    /* 0. From 3 to 13, for a track that is quantised: compare steps between its pitches, limited to that many
+     * kinds */
+    int interval_levels;
     bool invariant; /* false: pitch is relative to the recording. True: to each segment's own median */
 } tp_similarity_options;
 

@@ -30,6 +30,11 @@ static inline double tp_wrap_signed(double value, double period) {
     return tp_wrap(value + period / 2, period) - period / 2;
 }
 
+/* To the nearest whole number, and never -0, which would print with its sign. */
+static inline double tp_whole(double value) {
+    return round(value) + 0.0;
+}
+
 /* Digital silence reads as -120 dB. */
 static inline float tp_power_to_db(float power) {
     return 10 * log10f(power + 1e-12F);

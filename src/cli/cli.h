@@ -2,10 +2,10 @@
 
 /* The command line. A subcommand is one file that defines a `subcommand`, and a row in subcommands.def. */
 
-#include "document/document.h"
+#include "document/segments.h"
 #include "io/table.h"
 
-enum { STATUS_OK, STATUS_BAD_INPUT, STATUS_BAD_USAGE, MOST_FLAGS = 16 };
+enum { STATUS_OK, STATUS_BAD_INPUT, STATUS_BAD_USAGE, MOST_FLAGS = 24 };
 
 typedef struct {
     const char *name;  /* without its dashes */
@@ -17,6 +17,8 @@ typedef struct {
 #define SETTING_FLAG(word)                                                                                   \
     { .name = (word), .setting = (word) }
 #define PITCH_FLAGS SETTING_FLAG("tracker"), SETTING_FLAG("fmin"), SETTING_FLAG("fmax")
+#define ABSTRACTION_FLAGS SETTING_FLAG("abstraction"), SETTING_FLAG("levels")
+#define DISTANCE_FLAGS SETTING_FLAG("distance"), SETTING_FLAG("invariant"), ABSTRACTION_FLAGS
 #define LABELS_FLAGS                                                                                         \
     {"labels", "FILE", "take the segments from this label file", NULL},                                      \
         {"tier", "NAME", "the tier to use; by default the first with intervals", NULL}, ENCODING_FLAG
@@ -94,6 +96,22 @@ const void *cli_need(invocation *call, const void *result);
 bool cli_read_labels(invocation *call, const char *path, tp_labels *labels);
 /* By --labels and --tier. NULL if there is no segment. */
 const tp_tier *cli_tier(invocation *call, const document *doc);
+
+/* By --tier alone. */
+const tp_tier *cli_choose_tier(invocation *call, const tp_labels *labels, const char *path);
+/* The first operand, with its tier. */
+bool cli_open_segments(invocation *call, tier_source *source);
+/* From a flag or an operand that counts from 1. */
+bool cli_segment_number(invocation *call, const char *text, const tp_tier *tier, size_t *index);
+
+typedef TP_LIST(tp_span) span_list;
+
+#define SPAN_FLAGS                                                                                           \
+    {"start", "TIME", "from this time", NULL}, {"end", "TIME", "until this time", NULL},                     \
+        {"label", "TEXT", "in the segments that have this label", NULL}, LABELS_FLAGS
+
+/* By those flags; none for the whole recording. The caller frees them. */
+bool cli_spans(invocation *call, const document *doc, span_list *spans);
 
 /* outputs.c */
 /* Begins the table on standard output or -o. `columns` NULL means the subcommand's own. NULL on failure. */

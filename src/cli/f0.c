@@ -1,29 +1,33 @@
 #include "cli/cli.h"
-#include "document/features.h"
-#include "pitch/track.h"
+#include "document/melody.h"
+#include "pitch/export.h"
 
 static bool run(invocation *call) {
     document *doc = cli_open(call, call->operands[0]);
-    const tp_track *track = doc ? cli_need(call, document_pitch(doc)) : NULL;
+    const tp_track *track =
+        doc ? cli_need(call, document_contour(doc, document_abstraction(doc), NULL, 0)) : NULL;
+    if (track && call->output && tp_ends_with(call->output, ".PitchTier"))
+        return tp_track_write_pitch_tier(track, call->output, &call->error);
     tp_table *table = track ? cli_table(call, NULL) : NULL;
-    if (!table)
-        return false;
-    const int time_decimals = doc->recording->audio ? 2 : 6;
-    for (size_t i = 0; i < track->count; i++) {
-        tp_table_number(table, tp_track_time(track, i), time_decimals);
-        tp_table_number(table, track->hz[i], track->hz[i] > 0 ? 3 : 0);
-        tp_table_number(table, track->confidence[i], 3);
-    }
-    return true;
+    if (table)
+        tp_track_tabulate(track, table);
+    return table != NULL;
 }
 
 const subcommand f0_command = {
     "f0",
     "FILE",
     "Track the pitch every 10 ms; 0 Hz is unvoiced",
-    "time,hz,confidence",
+    TP_TRACK_COLUMNS,
     1,
     1,
-    {{"method", .setting = "tracker"}, SETTING_FLAG("fmin"), SETTING_FLAG("fmax"), SETTING_FLAG("silence")},
+    {{"method", .setting = "tracker"},
+     SETTING_FLAG("fmin"),
+     SETTING_FLAG("fmax"),
+     SETTING_FLAG("silence"),
+     SETTING_FLAG("aperiodicity"),
+     SETTING_FLAG("gate"),
+     SETTING_FLAG("mend-jumps"),
+     ABSTRACTION_FLAGS},
     .run = run,
 };

@@ -6,7 +6,12 @@ static bool run(invocation *call) {
     if (!doc || !cli_need(call, document_scale(doc)))
         return false;
     const double reference_hz = document_reference_hz(doc);
-    const tp_density *histogram = cli_need(call, document_histogram(doc, NULL, 0, reference_hz));
+    span_list spans = {0};
+    const tp_density *histogram =
+        cli_spans(call, doc, &spans)
+            ? cli_need(call, document_histogram(doc, spans.items, spans.count, reference_hz))
+            : NULL;
+    free(spans.items);
     tp_table *table = histogram ? cli_table(call, NULL) : NULL;
     if (!table)
         return false;
@@ -31,6 +36,7 @@ const subcommand histogram_command = {
     "cents,hz,share",
     1,
     1,
-    {SETTING_FLAG("bins"), SETTING_FLAG("blur"), SETTING_FLAG("fold"), SETTING_FLAG("tonic"), PITCH_FLAGS},
+    {SETTING_FLAG("bins"), SETTING_FLAG("blur"), SETTING_FLAG("fold"), SETTING_FLAG("tonic"), SPAN_FLAGS,
+     PITCH_FLAGS},
     .run = run,
 };

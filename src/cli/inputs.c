@@ -1,6 +1,8 @@
 /* Recordings and labels named on the command line. */
+#include "base/parse.h"
 #include "cli/cli.h"
-#include "document/features.h"
+
+#include <limits.h>
 
 const void *cli_need(invocation *call, const void *result) {
     if (!result)
@@ -44,21 +46,60 @@ bool cli_read_labels(invocation *call, const char *path, tp_labels *labels) {
     return true;
 }
 
-const tp_tier *cli_tier(invocation *call, const document *doc) {
-    const char *path = cli_flag(call, "labels"), *name = cli_flag(call, "tier");
-    if (path && !call->labels.count && !cli_read_labels(call, path, &call->labels))
-        return NULL;
-    const tp_labels *labels = path ? &call->labels : &doc->work.labels;
+const tp_tier *cli_choose_tier(invocation *call, const tp_labels *labels, const char *path) {
+    const char *name = cli_flag(call, "tier");
     const size_t tier = name ? tp_labels_find_tier(labels, name) : tp_labels_main_tier(labels);
     if (tier < labels->count && labels->tiers[tier].count)
         return &labels->tiers[tier];
-    if (!path && doc->labels_fault.message[0])
-        call->error = doc->labels_fault;
-    else if (name)
-        tp_error_set(&call->error, "%s: no labels in a tier called \"%s\"",
-                     path ? path : doc->recording->path, name);
+    if (name)
+        tp_error_set(&call->error, "%s: no labels in a tier called \"%s\"", path, name);
     else
-        tp_error_set(&call->error, "%s: no labels%s", path ? path : doc->recording->path,
-                     path ? "" : "; name a label file with --labels");
+        tp_error_set(&call->error, "%s: no labels%s", path,
+                     labels == &call->labels ? "" : "; name a label file with --labels");
     return NULL;
+}
+
+const tp_tier *cli_tier(invocation *call, const document *doc) {
+    const char *path = cli_flag(call, "labels");
+    if (path)
+        return call->labels.count || cli_read_labels(call, path, &call->labels)
+                   ? cli_choose_tier(call, &call->labels, path)
+                   : NULL;
+    if (doc->labels_fault.message[0])
+        call->error = doc->labels_fault;
+    return doc->labels_fault.message[0] ? NULL
+                                        : cli_choose_tier(call, &doc->work.labels, doc->recording->path);
+}
+
+bool cli_open_segments(invocation *call, tier_source *source) {
+    return (source->doc = cli_open(call, call->operands[0])) && (source->tier = cli_tier(call, source->doc));
+}
+
+bool cli_segment_number(invocation *call, const char *text, const tp_tier *tier, size_t *index) {
+    int number;
+    if (!tp_parse_int(text, 1, INT_MAX, &number))
+        return cli_fail_usage(call, "\"%.40s\" is not a segment's number; they count from 1", text);
+    *index = (size_t)number - 1;
+    return *index < tier->count ||
+           tp_fail(&call->error, "segment %d: there are only %zu segments", number, tier->count);
+}
+
+bool cli_spans(invocation *call, const document *doc, span_list *spans) {
+    const char *start = cli_flag(call, "start"), *end = cli_flag(call, "end"),
+               *text = cli_flag(call, "label");
+    tp_span within = {0, recording_duration_s(doc->recording)};
+    if ((start && !tp_parse_time(start, &within.start_s)) || (end && !tp_parse_time(end, &within.end_s)) ||
+        (start && end && within.end_s <= within.start_s))
+        return cli_fail_usage(call, "--start and --end take times such as 62.5 or 1:02.5, in that order");
+    if (!text)
+        return !(start || end) || TP_PUSH(*spans, within) || tp_fail_memory(&call->error);
+    const tp_tier *tier = cli_tier(call, doc);
+    for (size_t i = 0; tier && i < tier->count; i++) {
+        const tp_label *label = &tier->items[i];
+        if (tp_same_text(label->text, text) && label->span.end_s > within.start_s &&
+            label->span.start_s < within.end_s && !TP_PUSH(*spans, label->span))
+            return tp_fail_memory(&call->error);
+    }
+    return tier && (spans->count ||
+                    tp_fail(&call->error, "%s: no segment is called \"%s\"", doc->recording->path, text));
 }

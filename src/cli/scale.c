@@ -25,7 +25,18 @@ static bool run(invocation *call) {
         return ok;
     }
     document *doc = cli_open(call, call->operands[0]);
-    const tp_scale *scale = doc ? cli_need(call, document_scale(doc)) : NULL;
+    span_list spans = {0};
+    const bool own = doc && cli_spans(call, doc, &spans), derived_here = own && cli_flag(call, "derive");
+    if (derived_here && spans.count != 1) {
+        free(spans.items);
+        return cli_fail_usage(call, "--derive needs --start or --end");
+    }
+    const tp_scale *scale =
+        !own ? NULL
+             : cli_need(call, derived_here  ? document_scale_within(doc, spans.items[0])
+                              : spans.count ? document_scale_shares(doc, spans.items, spans.count)
+                                            : document_scale(doc));
+    free(spans.items);
     return scale && report(call, scale, doc->settings.values[SET_TONIC]);
 }
 
@@ -36,6 +47,11 @@ const subcommand scale_command = {
     "degree,cents,hz,share",
     1,
     1,
-    {SETTING_FLAG("kernel"), SETTING_FLAG("min-step"), SETTING_FLAG("tonic"), PITCH_FLAGS},
+    {SETTING_FLAG("kernel"),
+     SETTING_FLAG("min-step"),
+     SETTING_FLAG("tonic"),
+     SPAN_FLAGS,
+     {"derive", NULL, "take the degrees from that stretch too, not only their shares", NULL},
+     PITCH_FLAGS},
     .run = run,
 };

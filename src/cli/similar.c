@@ -1,8 +1,5 @@
 #include "base/frames.h"
 #include "cli/cli.h"
-#include "document/melody.h"
-
-#include <limits.h>
 
 enum { DISTANCES_AT_ONCE = 1 << 22 };
 
@@ -44,16 +41,12 @@ static bool list_queries(invocation *call, tier_source source, tp_range queries)
 }
 
 static bool run(invocation *call) {
-    int query = 0;
-    document *doc =
-        cli_int_flag(call, "query", 1, INT_MAX, &query) ? cli_open(call, call->operands[0]) : NULL;
-    const tp_tier *tier = doc ? cli_tier(call, doc) : NULL;
-    if (!tier)
-        return false;
-    if ((size_t)query > tier->count)
-        return tp_fail(&call->error, "--query %d: there are only %zu segments", query, tier->count);
-    return list_queries(call, (tier_source){doc, tier},
-                        query ? (tp_range){(size_t)query - 1, (size_t)query} : (tp_range){0, tier->count});
+    tier_source source;
+    const char *number = cli_flag(call, "query");
+    size_t query = 0;
+    return cli_open_segments(call, &source) &&
+           (!number || cli_segment_number(call, number, source.tier, &query)) &&
+           list_queries(call, source, (tp_range){query, number ? query + 1 : source.tier->count});
 }
 
 const subcommand similar_command = {
@@ -65,7 +58,7 @@ const subcommand similar_command = {
     1,
     {{"query", "N", "this segment alone, counting from 1 in time order", NULL},
      LABELS_FLAGS,
-     SETTING_FLAG("invariant"),
+     DISTANCE_FLAGS,
      PITCH_FLAGS},
     .run = run,
 };

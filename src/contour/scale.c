@@ -5,8 +5,6 @@
 #include "mode/histogram.h"
 #include "pitch/track.h"
 
-enum { MOST_DEGREES = 128 };
-
 tp_scale_options tp_scale_defaults(void) {
     return (tp_scale_options){.kernel_cents = 33, .min_step_cents = 80, .min_height = 0.02};
 }
@@ -22,6 +20,12 @@ bool tp_scale_create(const double *cents, size_t count, tp_scale *scale, tp_erro
     }
     free(sorted);
     return scale->degrees != NULL;
+}
+
+bool tp_scale_copy(const tp_scale *scale, tp_scale *copy, tp_error *error) {
+    *copy = *scale;
+    return (copy->degrees = tp_duplicate(scale->degrees, scale->count, sizeof *scale->degrees, error)) !=
+           NULL;
 }
 
 size_t tp_scale_nearest(const tp_scale *scale, double cents) {
@@ -69,10 +73,10 @@ bool tp_scale_derive(const tp_track *track, tp_scale_options options, tp_scale *
     tp_density density;
     if (!tp_histogram(track, span, 1, by_cent, &density, error))
         return false;
-    tp_peak peaks[MOST_DEGREES];
+    tp_peak peaks[TP_MOST_DEGREES];
     const tp_peak_options apart = {options.min_step_cents, options.min_height, false};
-    const size_t count = tp_peaks_find(density.values, density.count, apart, peaks, MOST_DEGREES);
-    double cents[MOST_DEGREES];
+    const size_t count = tp_peaks_find(density.values, density.count, apart, peaks, TP_MOST_DEGREES);
+    double cents[TP_MOST_DEGREES];
     for (size_t i = 0; i < count; i++)
         cents[i] = density.first + peaks[i].position * density.step;
     tp_density_free(&density);

@@ -3,6 +3,10 @@
 #include "base/numbers.h"
 #include "tropos/scale.h"
 
+enum { TP_MOST_DEGREES = 144 };
+
+bool tp_scale_copy(const tp_scale *scale, tp_scale *copy, tp_error *error);
+
 /* A scale of those absolute cents, in any order. Its shares are 0. */
 bool tp_scale_create(const double *cents, size_t count, tp_scale *scale, tp_error *error);
 

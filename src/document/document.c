@@ -1,5 +1,6 @@
 #include "document/document.h"
 
+#include "document/corrections.h"
 #include "io/formats/formats.h"
 
 #include <errno.h>
@@ -111,11 +112,14 @@ void document_close(document *doc) {
     history_free(&doc->history);
     work_free(&doc->work);
     tp_buffer_free(&doc->sidecar_path);
+    tp_buffer_free(&doc->corrections);
     free(doc);
 }
 
 void document_settle(document *doc) {
     const json_t *stored = document_field(doc, "settings");
+    corrections_pack(document_field(doc, CORRECTIONS_FIELD), &doc->corrections);
+    doc->corrections_digest = digest_of(doc->corrections.data, doc->corrections.size);
     doc->settings = *doc->options.defaults;
     for (setting_id id = 0; id < SETTING_COUNT; id++) {
         const json_t *value = json_object_get(stored, setting_table[id].name);
@@ -184,6 +188,16 @@ bool document_set_field(document *doc, const char *key, json_t *value, const cha
         json_object_del(doc->work.fields, key);
     const bool ok = !value || json_object_set_new(doc->work.fields, key, value) == 0 || tp_fail_memory(error);
     return document_end(doc, ok, what, error);
+}
+
+bool document_add_to_field(document *doc, const char *key, json_t *record, const char *what,
+                           tp_error *error) {
+    json_t *before = json_object_get(doc->work.fields, key),
+           *list = json_is_array(before) ? json_copy(before) : json_array();
+    if (json_array_append_new(list, record) == 0)
+        return document_set_field(doc, key, list, what, error);
+    json_decref(list);
+    return tp_fail_memory(error);
 }
 
 const json_t *document_field(const document *doc, const char *key) {

@@ -23,6 +23,9 @@ typedef struct {
     settings settings;  /* in force: the defaults, under the sidecar's, under the overrides */
     settings overrides; /* from flags */
 
+    tp_buffer corrections; /* packed for a study; see corrections.h */
+    digest corrections_digest;
+
     tp_sidecar_state sidecar_state;
     tp_error read_only;    /* why nothing can be edited; empty if it can */
     tp_error labels_fault; /* why a label file beside the recording could not be read */
@@ -51,6 +54,8 @@ bool document_step(document *doc, bool forward, history_change *change, tp_error
 
 /* One whole edit of a sidecar field. It takes over `value`; NULL removes the field. */
 bool document_set_field(document *doc, const char *key, json_t *value, const char *what, tp_error *error);
+/* The same, adding a record to the end of a field that is a list. */
+bool document_add_to_field(document *doc, const char *key, json_t *record, const char *what, tp_error *error);
 const json_t *document_field(const document *doc, const char *key);
 
 /* Stores a setting in the sidecar, or holds it for this session if the document is read-only. */

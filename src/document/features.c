@@ -1,8 +1,10 @@
 #include "document/features.h"
 
 #include "base/numbers.h"
+#include "document/corrections.h"
 #include "dsp/peaks.h"
 #include "harmony/chroma.h"
+#include "pitch/clean.h"
 #include "pitch/track.h"
 
 #include <string.h>
@@ -65,16 +67,20 @@ bool cached_frames(const study_args *args, const char *method,
     return true;
 }
 
-/* The data is the span. */
-static bool track_span(const study_args *args, void *result, const tp_run *run, tp_error *error) {
+/* The data, if there is any, begins with a span. */
+static tp_pitch_options pitch_options(const study_args *args) {
     const double *set = args->settings->values;
     tp_pitch_options options = tp_pitch_defaults();
     options.method = (tp_pitch_method)set[SET_TRACKER];
     options.min_hz = set[SET_FMIN];
     options.max_hz = set[SET_FMAX];
     options.silence_db = set[SET_SILENCE];
-    memcpy(&options.span, args->data, args->data_size);
-    return tp_pitch_track(args->recording->audio, options, run, result, error);
+    memcpy(&options.span, args->data, tp_min_size(args->data_size, sizeof options.span));
+    return options;
+}
+
+static bool track_span(const study_args *args, void *result, const tp_run *run, tp_error *error) {
+    return tp_pitch_track(args->recording->audio, pitch_options(args), run, result, error);
 }
 
 static bool transfer_track(digest key, tp_track *track, bool store) {
@@ -100,11 +106,60 @@ static bool track_whole(const study_args *args, void *result, const tp_run *run,
     return track_span(args, result, run, error) && (!rec->cached || transfer_track(key, result, true));
 }
 
-const tp_track *document_pitch(document *doc) {
+static const tp_track *raw_pitch(document *doc) {
     static const study_type type = {"finding pitch",  GROUP_PITCH, true,         1,
                                     sizeof(tp_track), track_whole, release_track};
     return study_get(doc->options.studies, &type,
                      (study_args){doc->recording, &doc->settings, STUDY_INPUTS(document_loaded(doc))});
+}
+
+static bool amend(const study_args *args, void *result, const tp_run *run, tp_error *error) {
+    (void)run;
+    const double *set = args->settings->values;
+    if (!tp_track_copy(args->inputs[0], result, error))
+        return false;
+    tp_track_clean(result, (tp_cleaning){set[SET_APERIODICITY], set[SET_GATE], set[SET_JUMPS] != 0});
+    corrections_apply(args->data, args->data_size, result);
+    return true;
+}
+
+const tp_track *document_pitch(document *doc) {
+    static const study_type type = {"correcting pitch", GROUP_CLEANING, false,        0,
+                                    sizeof(tp_track),   amend,          release_track};
+    const tp_track *raw = raw_pitch(doc);
+    bool amended = doc->corrections.size > 0;
+    for (size_t id = 0; id < SETTING_COUNT; id++)
+        amended = amended || (setting_table[id].group == GROUP_CLEANING &&
+                              doc->settings.values[id] != setting_table[id].initial);
+    const study_args args = {NULL,
+                             &doc->settings,
+                             STUDY_INPUTS(raw),
+                             doc->corrections.data,
+                             doc->corrections.size,
+                             &doc->corrections_digest};
+    return amended ? study_get(doc->options.studies, &type, args) : raw;
+}
+
+static bool reconsider(const study_args *args, void *result, const tp_run *run, tp_error *error) {
+    (void)run;
+    const double *range_hz = (const double *)args->data + 2;
+    tp_pitch_options options = pitch_options(args);
+    if (range_hz[1] > 0) {
+        options.min_hz = range_hz[0];
+        options.max_hz = range_hz[1];
+    }
+    return tp_pitch_reconsider(args->recording->audio, options, range_hz[1] > 0 ? NULL : args->inputs[1],
+                               result, error);
+}
+
+const tp_track *document_reconsidered(document *doc, tp_span span, double min_hz, double max_hz) {
+    static const study_type type = {"tracking again", GROUP_PITCH, false,        0,
+                                    sizeof(tp_track), reconsider,  release_track};
+    const double data[] = {span.start_s, span.end_s, min_hz, max_hz};
+    const void *sound = document_sound(doc);
+    return study_get(doc->options.studies, &type,
+                     (study_args){doc->recording, &doc->settings,
+                                  STUDY_INPUTS(sound, sound ? document_pitch(doc) : NULL), STUDY_DATA(data)});
 }
 
 static bool is_decoded(const document *doc, double until_s) {
@@ -217,8 +272,7 @@ static bool draw_outline(const study_args *args, void *result, const tp_run *run
 const outline *document_outline(document *doc) {
     static const study_type type = {"finding levels", 0, false, 1, sizeof(outline), draw_outline,
                                     release_frames};
-    return study_get(doc->options.studies, &type,
-                     (study_args){doc->recording, STUDY_INPUTS(document_pitch(doc))});
+    return study_get(doc->options.studies, &type, (study_args){doc->recording, STUDY_INPUTS(raw_pitch(doc))});
 }
 
 static tp_frequency_axis axis_of(const recording *rec, const settings *set) {

@@ -11,7 +11,13 @@ const void *document_loaded(document *doc);
 /* The same, but refused for a pitch track. */
 const void *document_sound(document *doc);
 
+/* Cleaned as the settings ask, and with the user's corrections. Every analysis of pitch starts from this. */
 const tp_track *document_pitch(document *doc);
+
+/* A span tracked again, as tp_pitch_reconsider does it. With a range of zeros, the path after the present
+ * one. */
+const tp_track *document_reconsidered(document *doc, tp_span span, double min_hz, double max_hz);
+
 const double *document_tuning_cents(document *doc);
 const tp_frames *document_chroma(document *doc);
 

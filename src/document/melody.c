@@ -2,15 +2,17 @@
 
 #include "pitch/track.h"
 
-#include <string.h>
+#define SCALE_FIELD "scale"
 
 static bool find_tessitura(const study_args *args, void *result, const tp_run *run, tp_error *error) {
     (void)run;
     (void)error;
     const tp_track *track = args->inputs[0];
-    double cents[] = {4800, 6000, 7200}; /* with nothing voiced: the two octaves round middle C */
-    tp_track_quantiles(track, tp_track_span(track), (const double[]){0.015, 0.5, 0.985}, 3, cents);
-    *(tessitura *)result = (tessitura){cents[0], cents[1], cents[2]};
+    double cents[] = {4800, 4800, 6000, 7200, 7200}; /* with nothing voiced: the two octaves round middle C */
+    tp_track_quantiles(track, tp_track_span(track), (const double[]){0.015, 0.06, 0.5, 0.94, 0.99}, 5, cents);
+    /* A few frames an octave out would otherwise halve the height left for the rest. */
+    *(tessitura *)result =
+        (tessitura){fmax(cents[0], cents[1] - 450), cents[2], fmin(cents[4], cents[3] + 450)};
     return true;
 }
 
@@ -29,14 +31,97 @@ static bool derive_scale(const study_args *args, void *result, const tp_run *run
     tp_scale_options options = tp_scale_defaults();
     options.kernel_cents = args->settings->values[SET_KERNEL];
     options.min_step_cents = args->settings->values[SET_MIN_STEP];
+    options.span = *(const tp_span *)args->data;
     return tp_scale_derive(args->inputs[0], options, result, error);
 }
 
-const tp_scale *document_scale(document *doc) {
+const tp_scale *document_scale_within(document *doc, tp_span span) {
     static const study_type type = {"finding the scale", GROUP_SCALE,  false,        4,
                                     sizeof(tp_scale),    derive_scale, release_scale};
     return study_get(doc->options.studies, &type,
-                     (study_args){NULL, &doc->settings, STUDY_INPUTS(document_pitch(doc))});
+                     (study_args){NULL, &doc->settings, STUDY_INPUTS(document_pitch(doc)), STUDY_DATA(span)});
+}
+
+static bool measure_own_scale(const study_args *args, void *result, const tp_run *run, tp_error *error) {
+    (void)run;
+    if (!tp_scale_create(args->data, args->data_size / sizeof(double), result, error))
+        return false;
+    tp_scale_measure(result, args->inputs[0], NULL, 0);
+    return true;
+}
+
+bool document_has_own_scale(const document *doc) {
+    return json_is_array(document_field(doc, SCALE_FIELD));
+}
+
+const tp_scale *document_scale(document *doc) {
+    static const study_type type = {"measuring the scale", 0, false, 2, sizeof(tp_scale), measure_own_scale,
+                                    release_scale};
+    if (!document_has_own_scale(doc))
+        return document_scale_within(doc, (tp_span){0, 0});
+    const json_t *list = document_field(doc, SCALE_FIELD);
+    tp_buffer cents = {0};
+    for (size_t i = 0; i < json_array_size(list) && i < TP_MOST_DEGREES; i++) {
+        const double hz = json_number_value(json_array_get(list, i));
+        if (hz >= 10 && hz <= 20000)
+            tp_buffer_bytes(&cents, &(double){tp_hz_to_cents(hz)}, sizeof hz);
+    }
+    return study_get_packed(doc->options.studies, &type, (study_args){STUDY_INPUTS(document_pitch(doc))},
+                            &cents);
+}
+
+bool edit_scale(document *doc, const double *cents, size_t count, tp_error *error) {
+    if (count > TP_MOST_DEGREES)
+        return tp_fail(error, "a scale has at most %d degrees", TP_MOST_DEGREES);
+    json_t *list = cents ? json_array() : NULL;
+    for (size_t i = 0; cents && i < count; i++) {
+        if (json_array_append_new(list, tp_json_rounded(tp_cents_to_hz(cents[i]), 4)) != 0) {
+            json_decref(list);
+            return tp_fail_memory(error);
+        }
+    }
+    return document_set_field(doc, SCALE_FIELD, list, "scale", error);
+}
+
+static bool count_shares(const study_args *args, void *result, const tp_run *run, tp_error *error) {
+    (void)run;
+    if (!tp_scale_copy(args->inputs[1], result, error))
+        return false;
+    tp_scale_measure(result, args->inputs[0], args->data, args->data_size / sizeof(tp_span));
+    return true;
+}
+
+const tp_scale *document_scale_shares(document *doc, const tp_span *spans, size_t count) {
+    static const study_type type = {"counting degrees", 0, false, 4, sizeof(tp_scale), count_shares,
+                                    release_scale};
+    return study_get(
+        doc->options.studies, &type,
+        (study_args){STUDY_INPUTS(document_pitch(doc), document_scale(doc)), spans, count * sizeof *spans});
+}
+
+tp_abstraction document_abstraction(const document *doc) {
+    return (tp_abstraction){(size_t)doc->settings.values[SET_ABSTRACTION],
+                            (size_t)doc->settings.values[SET_LEVELS]};
+}
+
+/* The data is the abstraction, then the spans. */
+static bool abstract(const study_args *args, void *result, const tp_run *run, tp_error *error) {
+    (void)run;
+    const tp_abstraction *how = args->data;
+    const size_t count = (args->data_size - sizeof *how) / sizeof(tp_span);
+    return tp_track_abstract(args->inputs[0], args->inputs[1], *how,
+                             count ? (const tp_span *)(how + 1) : NULL, count, result, error);
+}
+
+const tp_track *document_contour(document *doc, tp_abstraction how, const tp_span *spans, size_t count) {
+    static const study_type type = {"abstracting", 0, false, 0, sizeof(tp_track), abstract, release_track};
+    if (how.kind == TP_CONTINUOUS)
+        return document_pitch(doc);
+    tp_buffer data = {0};
+    tp_buffer_bytes(&data, &how, sizeof how);
+    tp_buffer_bytes(&data, spans, how.levels ? count * sizeof *spans : 0);
+    return study_get_packed(doc->options.studies, &type,
+                            (study_args){STUDY_INPUTS(document_pitch(doc), document_scale(doc))}, &data);
 }
 
 double document_reference_hz(document *doc) {
@@ -72,63 +157,6 @@ const tp_density *document_histogram(document *doc, const tp_span *spans, size_t
                             (study_args){NULL, &doc->settings, STUDY_INPUTS(document_pitch(doc))}, &data);
 }
 
-static void release_contours(void *result) {
-    tp_contours_free(*(tp_contours **)result);
-}
-
-/* The inputs are tracks. The data is, for each, a count and that many spans. */
-static bool trace_contours(const study_args *args, void *result, const tp_run *run, tp_error *error) {
-    (void)run;
-    tp_segments *recordings = tp_alloc(args->input_count, sizeof *recordings, error);
-    if (!recordings)
-        return false;
-    const size_t *count = args->data;
-    for (size_t i = 0; i < args->input_count; i++) {
-        recordings[i] = (tp_segments){args->inputs[i], (const tp_span *)(count + 1), *count};
-        count = (const size_t *)(recordings[i].spans + *count);
-    }
-    tp_similarity_options options = tp_similarity_defaults();
-    options.invariant = args->settings->values[SET_INVARIANT] != 0;
-    tp_contours *contours = *(tp_contours **)result =
-        tp_contours_create(recordings, args->input_count, options, error);
-    free(recordings);
-    return contours != NULL;
-}
-
-tp_contours *const *study_contours(const tier_source *sources, size_t count) {
-    static const study_type type = {"tracing contours",    GROUP_SIMILARITY, false,           1,
-                                    sizeof(tp_contours *), trace_contours,   release_contours};
-    studies *all = sources[0].doc->options.studies;
-    const void **tracks = tp_alloc(count, sizeof *tracks, NULL);
-    tp_buffer data = {.failed = !tracks};
-    for (size_t i = 0; tracks && i < count; i++) {
-        tracks[i] = document_pitch(sources[i].doc);
-        tp_buffer_bytes(&data, &sources[i].tier->count, sizeof(size_t));
-        for (size_t label = 0; label < sources[i].tier->count; label++)
-            tp_buffer_bytes(&data, &sources[i].tier->items[label].span, sizeof(tp_span));
-    }
-    tp_contours *const *contours = study_get_packed(
-        all, &type,
-        (study_args){.settings = &sources[0].doc->settings, .inputs = tracks, .input_count = count}, &data);
-    free((void *)tracks);
-    return contours;
-}
-
-static bool measure_distances(const study_args *args, void *result, const tp_run *run, tp_error *error) {
-    const tp_contours *contours = *(tp_contours *const *)args->inputs[0];
-    const size_t *queries = args->data;
-    tp_frames *rows = result;
-    return tp_frames_create(0, 0, queries[1], tp_contours_count(contours), rows, error) &&
-           tp_contours_distances(contours, queries[0], queries[1], run, rows->values, error);
-}
-
-const tp_frames *study_distances(studies *all, tp_contours *const *contours, size_t first, size_t count) {
-    static const study_type type = {"comparing contours", 0, false, 1, sizeof(tp_frames), measure_distances,
-                                    release_frames};
-    const size_t queries[] = {first, count};
-    return study_get(all, &type, (study_args){STUDY_INPUTS(contours), STUDY_DATA(queries)});
-}
-
 static void release_landmarks(void *result) {
     tp_landmarks_free(result);
 }
@@ -144,4 +172,29 @@ const tp_landmarks *document_landmarks(document *doc) {
     return study_get(
         doc->options.studies, &type,
         (study_args){STUDY_INPUTS(document_pitch(doc)), STUDY_DATA(doc->settings.values[SET_PAUSE])});
+}
+
+static void release_notes(void *result) {
+    tp_notes_free(result);
+}
+
+static bool find_notes(const study_args *args, void *result, const tp_run *run, tp_error *error) {
+    (void)run;
+    const double grid_hz = *(const double *)args->data;
+    tp_note_options options = tp_note_defaults();
+    options.method = (tp_note_method)args->settings->values[SET_NOTE_METHOD];
+    options.grid_hz = grid_hz > 0 ? grid_hz : options.grid_hz;
+    return tp_notes_find(args->inputs[0], options, result, error);
+}
+
+const tp_notes *document_notes(document *doc) {
+    static const study_type type = {"finding notes",  GROUP_NOTES, false,        1,
+                                    sizeof(tp_notes), find_notes,  release_notes};
+    const bool on_grid = doc->settings.values[SET_NOTE_METHOD] != TP_NOTES_STEADY;
+    if (on_grid && !document_scale(doc))
+        return NULL;
+    const double grid_hz = on_grid ? document_reference_hz(doc) : 0;
+    return study_get(
+        doc->options.studies, &type,
+        (study_args){NULL, &doc->settings, STUDY_INPUTS(document_pitch(doc)), STUDY_DATA(grid_hz)});
 }

@@ -2,11 +2,11 @@
 
 /* What is computed from the pitch track. NULL means not yet or not at all. */
 
+#include "contour/abstraction.h"
 #include "contour/scale.h"
 #include "document/features.h"
 #include "mode/histogram.h"
 #include "pitch/landmarks.h"
-#include "tropos/similarity.h"
 
 /* Where the voice lies, in absolute cents, strays aside. */
 typedef struct {
@@ -15,6 +15,7 @@ typedef struct {
 
 const tessitura *study_tessitura(studies *all, const tp_track *track);
 
+/* The user's own degrees, or else the peaks of the pitch density. */
 const tp_scale *document_scale(document *doc);
 
 /* The pitch that cents are counted from: the user's tonic, or else the most used degree. 0 if not known. */
@@ -24,16 +25,25 @@ double document_reference_hz(document *doc);
  * never folded. */
 const tp_density *document_histogram(document *doc, const tp_span *spans, size_t count, double reference_hz);
 
-/* The segments of one tier of a document. */
-typedef struct {
-    document *doc;
-    const tp_tier *tier;
-} tier_source;
+/* The scale with its shares counted over the spans. */
+const tp_scale *document_scale_shares(document *doc, const tp_span *spans, size_t count);
 
-/* The first document's settings apply. */
-tp_contours *const *study_contours(const tier_source *sources, size_t count);
+/* The scale of that stretch alone, whatever the user has set. */
+const tp_scale *document_scale_within(document *doc, tp_span span);
 
-/* Frames of distances to every segment, one frame for each query. */
-const tp_frames *study_distances(studies *all, tp_contours *const *contours, size_t first, size_t count);
+/* Makes these absolute cents the recording's scale. With NULL it is derived again. */
+bool edit_scale(document *doc, const double *cents, size_t count, tp_error *error);
+bool document_has_own_scale(const document *doc);
+
+/* As the settings have it. */
+tp_abstraction document_abstraction(const document *doc);
+
+/* The pitch track at that abstraction. The most used degrees are those of the spans, or of all if there are
+ * none. */
+const tp_track *document_contour(document *doc, tp_abstraction how, const tp_span *spans, size_t count);
 
 const tp_landmarks *document_landmarks(document *doc);
+
+/* Tansen's heuristics round to semitones from the tonic if the user has set one, and otherwise from the most
+ * used degree. */
+const tp_notes *document_notes(document *doc);

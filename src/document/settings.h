@@ -14,8 +14,10 @@ enum {
     GROUP_HISTOGRAM = 1 << 5,
     GROUP_SPECTRUM = 1 << 6,
     GROUP_SCREEN = 1 << 7,
-    /* These belong to a recording and are kept in its sidecar. The rest belong to the session. */
-    GROUPS_STORED = GROUP_PITCH | GROUP_SCALE | GROUP_SIMILARITY | GROUP_CHROMA | GROUP_TONIC,
+    GROUP_CLEANING = 1 << 8,
+    GROUP_NOTES = 1 << 9,
+    /* Three groups belong to the session. The rest belong to a recording, and are kept in its sidecar. */
+    GROUPS_STORED = ~(GROUP_HISTOGRAM | GROUP_SPECTRUM | GROUP_SCREEN) & 0xFFFFFF,
 };
 
 typedef enum {

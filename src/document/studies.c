@@ -181,7 +181,8 @@ static bool make_key(const study_type *type, const study_args *args, digest *key
     const settings seen = settings_seen(type, args->settings);
     const uint64_t subject[] = {(uintptr_t)type, args->recording ? args->recording->serial : 0};
     *key = digest_add(digest_of(subject, sizeof subject), &seen, sizeof seen);
-    *key = digest_add(*key, args->data, args->data_size);
+    *key = args->data_digest ? digest_add(*key, args->data_digest, sizeof *key)
+                             : digest_add(*key, args->data, args->data_size);
     for (size_t i = 0; i < args->input_count; i++) {
         if (!args->inputs[i])
             return false;

@@ -23,6 +23,7 @@ typedef struct {
     /* Copied, and compared byte for byte, so they must have no padding: doubles and size_t alone. */
     const void *data;
     size_t data_size;
+    const digest *data_digest; /* spares hashing large data on every call; may be NULL */
 } study_args;
 
 #define STUDY_INPUTS(...)                                                                                    \

@@ -9,7 +9,7 @@
 enum {
     TP_PITCH_RATE_HZ = 16000,
     TP_PITCH_HOP = 160,
-    TP_PITCH_MARGIN = 8192, /* samples either side of a block: two of the longest half windows */
+    TP_PITCH_MARGIN = 8192, /* samples either side of a block: two of SWIPE's longest half windows */
     TP_CANDIDATES = 5,
 };
 
@@ -37,6 +37,7 @@ typedef struct {
     size_t frames;
     double min_hz, max_hz;
     const void *plan;
+    float *level_db; /* of each frame; a method may put its own in */
 } tp_pitch_block;
 
 typedef struct {
@@ -44,14 +45,12 @@ typedef struct {
     /* What all blocks share, in one allocation. May be NULL. */
     void *(*plan)(double min_hz, double max_hz, tp_error *error);
     bool (*find)(const tp_pitch_block *block, tp_candidates *frames, tp_error *error);
-    /* Fills in hz and confidence. level_db is there already. */
-    bool (*choose)(const tp_candidates *frames, tp_track *track, tp_error *error);
+    /* With costs, the candidates are decoded over time. Without, the first is taken if it is this strong. */
+    const struct tp_decoding *costs;
+    float least_strength;
 } tp_pitch_steps;
 
-extern const tp_pitch_steps tp_swipe_steps, tp_yin_steps;
-
-/* Voices each frame whose first candidate is at least that strong. */
-void tp_choose_first(const tp_candidates *frames, float least_strength, tp_track *track);
+extern const tp_pitch_steps tp_voice_steps, tp_swipe_steps, tp_yin_steps, tp_melody_steps;
 
 /* Sharpens an estimate by the waveform's likeness to itself a whole number of periods on. Returns it
  * unchanged if there is no clear best lag nearby. */

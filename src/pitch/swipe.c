@@ -20,7 +20,7 @@ enum {
 };
 
 static const double ERB_STEP = 0.1, TOP_HZ = 7000;
-static const float LEAST_STRENGTH = 0.24F;
+#define LEAST_STRENGTH 0.24F
 
 /* One window size. Its candidates start at 1 + STEPS_AN_OCTAVE * its place among the bands. */
 typedef struct {
@@ -188,10 +188,5 @@ static bool find(const tp_pitch_block *block, tp_candidates *frames, tp_error *e
     return ok;
 }
 
-static bool choose(const tp_candidates *frames, tp_track *track, tp_error *error) {
-    (void)error;
-    tp_choose_first(frames, LEAST_STRENGTH, track);
-    return true;
-}
-
-const tp_pitch_steps tp_swipe_steps = {TP_PITCH_MARGIN, make_plan, find, choose};
+const tp_pitch_steps tp_swipe_steps = {
+    .margin = TP_PITCH_MARGIN, .plan = make_plan, .find = find, .least_strength = LEAST_STRENGTH};

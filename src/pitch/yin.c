@@ -5,7 +5,7 @@
 
 static const float WINDOW[] = {1, 1, 1, 1, 1, 1}; /* 30 ms */
 static const float DIP_THRESHOLD = 0.15F;         /* the first dip below this is the period */
-static const float MOST_APERIODICITY = 0.35F;
+#define MOST_APERIODICITY 0.35F
 /* With no dip under the threshold the paper takes the lowest, which in noise is any multiple of the period.
  * The first that comes this near the lowest is right more often. */
 static const float NEAR_LOWEST = 0.05F;
@@ -62,10 +62,5 @@ static bool find(const tp_pitch_block *block, tp_candidates *frames, tp_error *e
     return true;
 }
 
-static bool choose(const tp_candidates *frames, tp_track *track, tp_error *error) {
-    (void)error;
-    tp_choose_first(frames, 1 - MOST_APERIODICITY, track);
-    return true;
-}
-
-const tp_pitch_steps tp_yin_steps = {.margin = TP_PITCH_MARGIN / 4, .find = find, .choose = choose};
+const tp_pitch_steps tp_yin_steps = {
+    .margin = TP_PITCH_MARGIN / 4, .find = find, .least_strength = 1 - MOST_APERIODICITY};

@@ -223,3 +223,10 @@ void app_show_view(app *a, const view_type *view) {
     if (view->enter && a->tabs.count)
         view->enter(a);
 }
+
+document **app_documents(const app *a, tp_error *error) {
+    document **docs = tp_alloc(a->tabs.count, sizeof *docs, error);
+    for (size_t i = 0; docs && i < a->tabs.count; i++)
+        docs[i] = a->tabs.items[i].doc;
+    return docs;
+}

@@ -65,6 +65,9 @@ static inline tab *app_tab(const app *a) {
     return a->tabs.count ? &a->tabs.items[a->current] : NULL;
 }
 
+/* In the tabs' order. The caller frees the array. */
+document **app_documents(const app *a, tp_error *error);
+
 /* As it stands for the current recording. */
 double app_setting(const app *a, setting_id id);
 static inline bool app_is_on(const app *a, setting_id id) {

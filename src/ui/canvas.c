@@ -199,3 +199,8 @@ void draw_tick_label(canvas *c, rect gutter, double y, style s, const char *text
     draw_text_right(c, gutter.x + gutter.width - 1, (int)y, gutter.width - 1, s, text);
     c->text_drop = 0;
 }
+
+void draw_thick_level(canvas *c, rect row, double length, style s) {
+    for (int i = 0; i < 2 * c->detail; i++)
+        draw_level(c, row.x, row.y + 0.25 + (i + 0.5) / (4 * c->detail), fmin(length, row.width), s);
+}

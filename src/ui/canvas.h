@@ -49,7 +49,7 @@ typedef struct {
     void (*guide)(canvas *c, double x0, double x1, double y, style s);
     /* A frame's edge, along the middle of a row or a column. */
     void (*rule)(canvas *c, int x, int y, int length, bool vertical, style s);
-    /* A vertical that leaves what it crosses legible. */
+    /* A vertical that leaves what it crosses legible. In plain ink it passes behind everything. */
     void (*marker)(canvas *c, double x, int y, int height, style s);
     /* A column one cell wide that rises from the bottom of row y. */
     void (*bar)(canvas *c, int x, int y, double height, style s);
@@ -110,3 +110,6 @@ rect cut_right(rect *area, int columns);
 
 /* A name for the height y, at the right of a gutter. A terminal puts it on the row that holds y. */
 void draw_tick_label(canvas *c, rect gutter, double y, style s, const char *text);
+
+/* A bar that fills the middle of a row. */
+void draw_thick_level(canvas *c, rect row, double length, style s);

@@ -209,8 +209,10 @@ static void marker(canvas *c, double x, int y, int height, style s) {
              made = inked(grid,
                           drawn(grid, at->layer == RULE && at->text[0] == drawn(grid, ACROSS) ? CROSS : DOWN),
                           s, RULE);
+        if (s == INK_PLAIN && at->text[0] != ' ')
+            continue;
         if (at->layer == CURVE || (at->layer == TEXT && at->text[0] != ' ')) {
-            at->foreground = s == INK_PLAIN ? at->foreground : made.foreground;
+            at->foreground = made.foreground;
             at->flags |= made.flags;
             continue;
         }

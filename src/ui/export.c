@@ -2,6 +2,7 @@
 
 #include "document/tiers.h"
 #include "io/formats/formats.h"
+#include "pitch/export.h"
 #include "ui/command.h"
 
 #include <string.h>
@@ -25,6 +26,63 @@ static bool export_scale(app *a, request *r, tp_error *error) {
     return scale && tp_scale_write(scale, r->path, error);
 }
 
+/* For the kinds that are tables. The file is written when the table is finished. */
+static bool begin_table(const request *r, const char *columns, tp_table *table, tp_error *error) {
+    tp_table_format format;
+    if (!tp_table_format_of(r->path, &format))
+        return tp_fail(error, "%s: %s cannot be written with that extension; try .csv", r->path, r->kind);
+    tp_table_begin(table, NULL, format, columns);
+    return true;
+}
+
+static bool finish_table(const request *r, tp_table *table, tp_error *error) {
+    const bool ok = tp_table_end(table, error) && tp_file_write(r->path, &table->text, error);
+    tp_buffer_free(&table->text);
+    return ok;
+}
+
+static bool export_pitch(app *a, request *r, tp_error *error) {
+    const tp_track *track =
+        command_need(a, gallery_contour(a, app_tab(a), document_abstraction(app_tab(a)->doc)), error);
+    tp_table table;
+    if (track && tp_ends_with(r->path, ".PitchTier"))
+        return tp_track_write_pitch_tier(track, r->path, error);
+    if (!track || !begin_table(r, TP_TRACK_COLUMNS, &table, error))
+        return false;
+    tp_track_tabulate(track, &table);
+    return finish_table(r, &table, error);
+}
+
+static bool export_notes(app *a, request *r, tp_error *error) {
+    const tp_notes *notes = command_need(a, document_notes(app_tab(a)->doc), error);
+    tp_table table;
+    if (notes && tp_is_midi_name(r->path))
+        return tp_notes_write_midi(notes, r->path, error);
+    if (!notes || !begin_table(r, TP_NOTE_COLUMNS, &table, error))
+        return false;
+    tp_notes_tabulate(notes, &table);
+    return finish_table(r, &table, error);
+}
+
+/* In the gallery, its segments in the order shown; elsewhere the selection, or all. It is what would be
+ * heard. */
+static bool export_audio(app *a, request *r, tp_error *error) {
+    tab *t = app_tab(a);
+    piece_list pieces = {0};
+    const piece selected = {a->current, tab_has_selection(t) ? t->selection : (tp_span){0, tab_duration_s(t)},
+                            0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < a->tabs.count; i++)
+        ok = command_need(a, gallery_contour(a, &a->tabs.items[i], document_abstraction(t->doc)), error) &&
+             command_need(a, document_scale(a->tabs.items[i].doc), error);
+    ok = ok &&
+         ((a->view == &gallery_view ? gallery_pieces(a, 0, &pieces) : TP_PUSH(pieces, selected)) ||
+          tp_fail_memory(error)) &&
+         transport_export(a, pieces.items, pieces.count, r->path, error);
+    free(pieces.items);
+    return ok;
+}
+
 /* The first row stands for every extension that no other claims. */
 static const struct {
     const char *kinds, *extensions;
@@ -32,6 +90,9 @@ static const struct {
 } exporters[] = {
     {"labels|tier|sv-csv|htk", "", export_labels},
     {"scale", ".scl", export_scale},
+    {"pitch", ".PitchTier|.gz", export_pitch},
+    {"notes", ".mid|.midi", export_notes},
+    {"audio", ".wav|.aiff|.flac|.ogg|.mp3", export_audio},
 };
 
 static size_t choose_exporter(const request *r) {
@@ -43,6 +104,13 @@ static size_t choose_exporter(const request *r) {
     return 0;
 }
 
+static bool is_safe_target(const app *a, const char *path, tp_error *error) {
+    for (size_t i = 0; i < a->tabs.count; i++)
+        if (!document_may_write(a->tabs.items[i].doc, path, error))
+            return false;
+    return true;
+}
+
 bool export_command(app *a, char *rest, tp_error *error) {
     tp_word first;
     snprintf(first.text, sizeof first.text, "%.*s", (int)strcspn(rest, " "), rest);
@@ -52,8 +120,8 @@ bool export_command(app *a, char *rest, tp_error *error) {
     rest = tp_trim(rest);
     const bool replace = *rest == '!';
     tp_buffer path = {0};
-    bool ok = take_path(rest + replace, &path, error) &&
-              document_may_write(app_tab(a)->doc, r.path = path.data, error) &&
+    bool ok = take_path(rest + replace, &path, error) && (r.path = path.data) &&
+              is_safe_target(a, r.path, error) &&
               (replace || !tp_file_exists(r.path) ||
                tp_fail(error, "%s exists; put ! before the name to replace it", r.path));
     ok = ok && exporters[choose_exporter(&r)].write(a, &r, error);

@@ -17,10 +17,11 @@ sound_mix mix_in_force(app *a) {
     };
 }
 
-sound_source source_in_force(tab *t, const void *held[SOURCE_STUDIES]) {
+sound_source source_in_force(app *a, tab *t, const void *held[SOURCE_STUDIES]) {
     const tp_audio *audio = t->doc->recording->audio;
-    const tp_track *contour =
-        !audio || t->doc->settings.values[SET_TONE] != TONE_OFF ? document_pitch(t->doc) : NULL;
+    const tp_track *contour = !audio || t->doc->settings.values[SET_TONE] != TONE_OFF
+                                  ? gallery_contour(a, t, document_abstraction(t->doc))
+                                  : NULL;
     held[0] = contour;
     held[1] = held[2] = NULL;
     return (sound_source){.audio = audio, .contour = contour};

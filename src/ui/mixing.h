@@ -12,7 +12,7 @@ sound_mix mix_in_force(app *a);
 enum { SOURCE_STUDIES = 3 };
 
 /* Without its clicks. `held` gets the studies that it points into, or NULLs. */
-sound_source source_in_force(tab *t, const void *held[SOURCE_STUDIES]);
+sound_source source_in_force(app *a, tab *t, const void *held[SOURCE_STUDIES]);
 
 /* Adds the tier's boundaries if clicks are on. The caller frees them. */
 void source_add_clicks(const tab *t, sound_source *source);

@@ -163,3 +163,14 @@ void draw_missing(canvas *c, rect area, const studies *all) {
     draw_notice(c, area, INK_FAINT, tp_buffer_string(&text));
     tp_buffer_free(&text);
 }
+
+void draw_path(canvas *c, const plot *p, const tp_path *path) {
+    const rect clip = canvas_clip(c, p->area);
+    const size_t stride = path->count / (size_t)(8 * c->detail * (p->area.width + 1)) + 1;
+    for (size_t i = 0; i + 1 < path->count; i += stride) {
+        const tp_cell from = path->items[i], to = path->items[tp_min_size(i + stride, path->count - 1)];
+        draw_line(c, plot_x(p, from.column), plot_y(p, from.row), plot_x(p, to.column), plot_y(p, to.row),
+                  INK_CONTOUR | BOLD);
+    }
+    c->clip = clip;
+}

@@ -3,6 +3,7 @@
 /* Drawing that several panes and views share. */
 
 #include "document/melody.h"
+#include "dsp/dtw.h"
 #include "dsp/peaks.h"
 #include "pitch/track.h"
 #include "ui/canvas.h"
@@ -57,3 +58,6 @@ void draw_time_axis(canvas *c, const plot *p);
 
 /* In place of what is missing: the progress, or the reason. */
 void draw_missing(canvas *c, rect area, const studies *all);
+
+/* Over a matrix: columns across and rows up. */
+void draw_path(canvas *c, const plot *p, const tp_path *path);

@@ -4,7 +4,7 @@
 #include "base/numbers.h"
 
 static const double FINEST_COLUMN_S = 0.00125; /* eight columns to a pitch frame */
-static const double FIRST_COLUMN_S = 0.14;     /* at which a sung word has room for its label */
+static const double FIRST_COLUMN_S = 0.16;     /* at which a sung word has room for its label */
 static const double LEAD_IN = 0.05;            /* of a page, kept behind the cursor when it turns */
 
 double tab_duration_s(const tab *t) {

@@ -27,7 +27,7 @@ static bool lend_sources(app *a, sound_sources *lent) {
                             calloc(SOURCE_STUDIES * count, sizeof *lent->held), 0};
     for (; lent->sources && lent->held && lent->count < count; lent->count++) {
         const void **held = &lent->held[SOURCE_STUDIES * lent->count];
-        lent->sources[lent->count] = source_in_force(&a->tabs.items[lent->count], held);
+        lent->sources[lent->count] = source_in_force(a, &a->tabs.items[lent->count], held);
         source_add_clicks(&a->tabs.items[lent->count], &lent->sources[lent->count]);
         for (size_t k = 0; k < SOURCE_STUDIES; k++)
             study_retain(held[k]);
@@ -42,7 +42,7 @@ static digest signature_of(app *a) {
     digest sum = digest_add(digest_of(&a->settings, sizeof a->settings), &mix.drone_hz, sizeof mix.drone_hz);
     for (size_t i = 0; i < a->tabs.count; i++) {
         const void *held[SOURCE_STUDIES];
-        source_in_force(&a->tabs.items[i], held);
+        source_in_force(a, &a->tabs.items[i], held);
         const uint64_t state[] = {a->tabs.items[i].doc->revision, a->tabs.items[i].tier};
         sum = digest_add(digest_add(sum, (const void *)held, sizeof held), state, sizeof state);
     }
@@ -199,7 +199,10 @@ double transport_shown_s(const app *a) {
 double transport_next_change_s(const app *a) {
     const tab *t = app_tab(a);
     const double to_figures_s = FIGURES_STEP_S - tp_wrap(t->cursor_s, FIGURES_STEP_S);
-    const double to_column_s = t->column_s > 0 ? t->column_s - tp_wrap(t->cursor_s, t->column_s) : INFINITY;
+    /* Where a column is nearly a step of the figures, the two move in one frame. */
+    const double to_column_s = t->column_s > 0 && t->column_s < FIGURES_STEP_S / 2
+                                   ? t->column_s - tp_wrap(t->cursor_s, t->column_s)
+                                   : INFINITY;
     return fmin(to_figures_s, to_column_s) / app_setting(a, SET_SPEED);
 }
 

@@ -83,3 +83,19 @@ double hz_of_degree(document *doc, long degree) {
     return index >= 0 && index < (long)scale->count ? tp_cents_to_hz(tp_degree_cents(scale, (size_t)index))
                                                     : 0;
 }
+
+tp_word describe_abstraction(tp_abstraction how) {
+    static const char *const kinds[] = {"continuous", "degrees", "semitones", "steps of the scale",
+                                        "steps of semitones"};
+    tp_word word;
+    const size_t levels = how.kind >= TP_SCALE_INTERVALS ? (size_t)tp_interval_levels(how)
+                          : how.kind == TP_CONTINUOUS    ? 0
+                                                         : how.levels;
+    if (levels)
+        snprintf(word.text, sizeof word.text, "%zu %s", levels,
+                 levels == 1 ? how.kind == TP_SCALE_DEGREES ? "degree" : "semitone" : kinds[how.kind]);
+    else
+        snprintf(word.text, sizeof word.text, "%s%s", how.kind == TP_CONTINUOUS ? "" : "all ",
+                 kinds[how.kind]);
+    return word;
+}

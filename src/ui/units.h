@@ -3,7 +3,7 @@
 /* Times and pitches as they are shown. */
 
 #include "base/text.h"
-#include "document/document.h"
+#include "document/melody.h"
 
 /* "1:02.50", or with hours "1:01:02.50". */
 tp_word format_time(double seconds, int decimals);
@@ -16,6 +16,9 @@ tp_word format_hz(double hz);
 
 /* A pitch as the `unit` setting has it. `reference` is in absolute cents too; NaN falls back to Hz. */
 tp_word format_pitch(const document *doc, double cents, double reference);
+
+/* "3 degrees", "semitones". */
+tp_word describe_abstraction(tp_abstraction how);
 
 /* The smallest of 1, 2 and 5 times a power of ten that is at least this. */
 double round_step(double least);

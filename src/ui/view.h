@@ -17,6 +17,8 @@ typedef struct {
     void (*move)(app *a, int across, int down);
     /* The rest may be NULL. */
     void (*enter)(app *a);
+    /* What Enter does. Returns false to leave it to play the selection. */
+    bool (*choose)(app *a);
     void (*mouse)(app *a, const event *e);
     /* The read-out. Without this, the pitch at the cursor. */
     void (*describe)(app *a, tp_buffer *out);

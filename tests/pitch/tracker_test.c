@@ -1,7 +1,8 @@
+#include "pitch/clean.h"
 #include "pitch/track.h"
 #include "support/signals.h"
 
-static const tp_pitch_method methods[] = {TP_PITCH_SWIPE, TP_PITCH_YIN};
+static const tp_pitch_method methods[] = {TP_PITCH_VOICE, TP_PITCH_SWIPE, TP_PITCH_YIN};
 
 static tp_track track_with(sound s, tp_pitch_options options, unsigned threads) {
     tp_audio *audio = audio_of(s);
@@ -109,6 +110,56 @@ TEST(the_widest_and_narrowest_ranges_work_and_others_are_refused) {
     check_fails(tp_pitch_track(NULL, options, NULL, &track, &error), "range");
 }
 
+TEST(the_default_keeps_a_soft_passage_and_a_true_leap_and_drops_hum) {
+    const sound s = silence_of(16, 16000);
+    add_tone(s, (tp_span){0, 16}, 60, 0.01, 3);
+    add_tone(s, (tp_span){0, 8}, 220, 0.3, 10);
+    add_tone(s, (tp_span){8, 8.3}, 880, 0.3, 5);
+    add_tone(s, (tp_span){11, 14}, 240, 0.025, 10);
+    const tp_track track = track_by(s, TP_PITCH_VOICE);
+    check(cents_off(&track, (tp_span){8.05, 8.25}, 880) < 2 &&
+          cents_off(&track, (tp_span){11.5, 13.5}, 240) < 5);
+    check(!tp_track_is_voiced(&track, (tp_span){8.4, 10.9}));
+}
+
+TEST(a_weak_fundamental_is_not_taken_an_octave_up) {
+    const sound s = silence_of(1, 16000);
+    add_tone(s, (tp_span){0, 1}, 330, 0.06, 1);
+    add_tone(s, (tp_span){0, 1}, 660, 0.3, 3);
+    const tp_track track = track_by(s, TP_PITCH_VOICE);
+    check(cents_off(&track, (tp_span){0.2, 0.8}, 330) < 2);
+}
+
+TEST(melody_mode_follows_the_tune_over_a_drone_as_loud) {
+    const double cents[] = {0, 6000, 6150, 6400, 0, 6500, 6700, 6850, 6400, 6150, 5900, 0};
+    const sound s = melody_of(cents, TP_COUNT(cents), 0.6);
+    add_tone(s, (tp_span){0, 8}, 131, 0.3, 12);
+    add_noise(s, 0.01, 1);
+    const tp_track track = track_by(s, TP_PITCH_MELODY);
+    for (size_t i = 0; i < TP_COUNT(cents); i++) {
+        const tp_span middle = {0.6 * (double)i + 0.1, 0.6 * (double)i + 0.5};
+        if (cents[i] > 0)
+            check_near(cents_off(&track, middle, tp_cents_to_hz(cents[i])), 0, 6);
+        else
+            check(!tp_track_is_voiced(&track, middle));
+    }
+}
+
+TEST(cleaning_mends_brief_jumps_and_leaves_sung_leaps) {
+    const double cents[] = {7200, 6000, 6000, 4800, 6000, 6000, 6702, 6000, 6000, 7902,
+                            6000, 6000, 6000, 6000, 6000, 7200, 7200, 7200, 7200};
+    tp_track track = track_of(cents, TP_COUNT(cents), 0.1);
+    tp_track_clean(&track, (tp_cleaning){1, 200, true});
+    for (size_t i = 0; i < track.count; i++)
+        check_near(tp_hz_to_cents(track.hz[i]), i < 150 ? 6000 : 7200, 0.1);
+    float level_db[190] = {[5] = -31};
+    track.level_db = level_db;
+    for (size_t i = 0; i < track.count; i++)
+        track.confidence[i] = i == 7 ? 0.7F : 0.9F;
+    tp_track_clean(&track, (tp_cleaning){0.2, 30, false});
+    check(track.hz[5] == 0 && track.hz[6] > 0 && track.hz[7] == 0);
+}
+
 TEST(a_track_file_is_laid_on_its_grid_with_rests_where_rows_are_missing) {
     write_file("a.csv", "Pitch of take 1\n\nHz;Time (ms)\n220,5;40\n110;0\nNaN;20\n330;100\n-440;120\n");
     tp_track track;
@@ -127,4 +178,8 @@ RUN_TESTS(CASE(steady_tones_read_within_two_cents), CASE(a_missing_fundamental_i
           CASE(a_tone_fifty_decibels_down_is_pruned_as_a_pause),
           CASE(results_do_not_depend_on_the_number_of_threads),
           CASE(the_widest_and_narrowest_ranges_work_and_others_are_refused),
+          CASE(the_default_keeps_a_soft_passage_and_a_true_leap_and_drops_hum),
+          CASE(a_weak_fundamental_is_not_taken_an_octave_up),
+          CASE(melody_mode_follows_the_tune_over_a_drone_as_loud),
+          CASE(cleaning_mends_brief_jumps_and_leaves_sung_leaps),
           CASE(a_track_file_is_laid_on_its_grid_with_rests_where_rows_are_missing))

@@ -10,7 +10,7 @@ TEST(browse_shows_every_pane_and_reads_out_the_pitch) {
                                          "Chromagram",      "Pitch",
                                          "Histogram",       "energy",
                                          "Labels 3/6 flat", "220.0 Hz  A3 +0¢  degree 1",
-                                         "+700¢",           "0:04"};
+                                         "+200¢",           "0:04"};
     for (size_t i = 0; i < TP_COUNT(wanted); i++)
         check_holds(shown, wanted[i]);
     drive_end(a);

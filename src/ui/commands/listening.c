@@ -32,6 +32,10 @@ static bool play_selection(app *a, char *rest, tp_error *error) {
     return true;
 }
 
+static bool choose(app *a, char *rest, tp_error *error) {
+    return (a->view->choose && a->view->choose(a)) || play_selection(a, rest, error);
+}
+
 static bool loop(app *a, char *rest, tp_error *error) {
     int on = !app_is_on(a, SET_LOOP);
     if (!take_choice(&rest, "off|on", &on, error))
@@ -106,6 +110,7 @@ static bool device(app *a, char *rest, tp_error *error) {
 static const command commands[] = {
     {"play", "", "Play from the cursor, or pause", play},
     {"play-selection", "", "Play the selection, or else the segment, or else the page", play_selection},
+    {"choose", "", "Act on what is in focus, which mostly is to play it", choose},
     {"stop", "", "Stop the sound", stop},
     {"loop", "[off|on]", "Repeat the selection or the segment", loop},
     {"speed", "slower|faster|FACTOR", "Play from 0.25 to 2 times as fast, at unchanged pitch", speed,

@@ -21,7 +21,7 @@ static bool page(app *a, char *rest, tp_error *error) {
     const gallery_state *g = &a->gallery;
     const int sign = forward ? 1 : -1;
     if (a->view == &gallery_view) {
-        a->view->move(a, 0, sign * (g->cell_height ? g->grid.height / g->cell_height : 1));
+        a->view->move(a, 0, sign * (g->rows ? (int)g->rows : 1));
         return true;
     }
     tab_scroll(t, sign * tp_span_length(tab_view(t)));

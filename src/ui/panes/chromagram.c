@@ -8,6 +8,7 @@ enum { MOST_FRAMES_A_COLUMN = 24 };
 /* Plain chroma is power, and so nearly all dark. Each column is shown against its own strongest class, and
  * fades only when it is this much weaker than the recording's strongest. */
 static const float FAINT_POWER = 1e-3F;
+static const float SPECKLE = 0.16F; /* of a column's strongest: less is left dark */
 
 typedef struct {
     const plot *plot;
@@ -34,6 +35,7 @@ static void gather_column(painter *p, pixel at) {
     for (size_t k = 0; taken && k < TP_CLASSES; k++) {
         p->column[k] /= strongest;
         p->sums[k] += p->column[k];
+        p->column[k] = p->column[k] < SPECKLE ? 0 : p->column[k];
     }
 }
 
@@ -76,7 +78,7 @@ static void draw(pane_context *context) {
     setting_format(SET_CHROMA, set[SET_CHROMA], &context->remark);
     if (set[SET_TUNING] != SETTING_AUTO || estimate)
         tp_buffer_format(&context->remark, ", tuning %+.0f¢",
-                         set[SET_TUNING] != SETTING_AUTO ? set[SET_TUNING] : *estimate);
+                         tp_whole(set[SET_TUNING] != SETTING_AUTO ? set[SET_TUNING] : *estimate));
     draw_image(context->canvas, context->plot.area, shade, &p);
     draw_names_and_sums(context, &p);
 }

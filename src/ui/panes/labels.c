@@ -1,5 +1,6 @@
 /* A row for each tier. */
 #include "ui/app.h"
+#include "ui/suggestions.h"
 
 enum { MOST_ROWS = 6 };
 
@@ -64,6 +65,8 @@ static void draw(pane_context *context) {
     if (segment != TP_NONE && !context->canvas->figure)
         tp_buffer_format(&context->remark, "%zu/%zu %s", segment + 1, tab_tier(t)->count,
                          tab_tier(t)->items[segment].text);
+    if (segment != TP_NONE && !context->canvas->figure && !*tab_tier(t)->items[segment].text)
+        describe_suggestions(context->app, segment, &context->remark);
     for (size_t index = first; index < count && index - first < (size_t)area.height; index++) {
         const int y = area.y + (int)(index - first);
         const rect side = context->side.width ? context->side : context->gutter;

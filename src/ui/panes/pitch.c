@@ -1,6 +1,7 @@
 /* The contour on the grid of the recording's own scale, its energy below, and its histogram beside it. */
-#include "pitch/track.h"
-#include "ui/pane.h"
+#include "document/corrections.h"
+#include "pitch/notes.h"
+#include "ui/app.h"
 #include "ui/units.h"
 
 enum { MOST_FRAMES_A_COLUMN = 24, ROWS_FOR_ENERGY = 6, ROWS_FOR_MORE_ENERGY = 18 };
@@ -38,6 +39,35 @@ static void draw_histogram(pane_context *context, plot axis) {
         draw_side_histogram(context->canvas, &axis, density, selected ? INK_SELECTION : INK_CONTOUR);
 }
 
+static void draw_notes(pane_context *context, const plot *p) {
+    const tp_notes *notes = document_notes(context->tab->doc);
+    size_t first = 0, end = 0;
+    if (notes)
+        tp_notes_within(notes, (tp_span){p->left, p->right}, &first, &end);
+    const rect clip = canvas_clip(context->canvas, p->area);
+    /* Where there are more than the columns could part, they would only hide the contour. */
+    for (size_t i = first; i < end && end - first <= (size_t)(2 * p->area.width * context->canvas->detail);
+         i++) {
+        const double y = plot_y(p, tp_hz_to_cents(notes->items[i].hz)),
+                     x = plot_x(p, notes->items[i].span.start_s);
+        draw_line(context->canvas, x, y - 0.3, x, y + 0.3, series_ink(3));
+        draw_line(context->canvas, x, y, plot_x(p, notes->items[i].span.end_s), y, series_ink(3));
+    }
+    context->canvas->clip = clip;
+}
+
+/* Along the top, so that a reader can tell what was tracked from what was put there. */
+static void mark_corrections(pane_context *context, const plot *p) {
+    const json_t *list = document_field(context->tab->doc, CORRECTIONS_FIELD);
+    const rect clip = canvas_clip(context->canvas, p->area);
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        const tp_span span = correction_span(json_array_get(list, i));
+        draw_line(context->canvas, plot_x(p, span.start_s), p->area.y + 0.1, plot_x(p, span.end_s),
+                  p->area.y + 0.1, INK_GOOD);
+    }
+    context->canvas->clip = clip;
+}
+
 static void draw(pane_context *context) {
     const tab *t = context->tab;
     document *doc = t->doc;
@@ -59,12 +89,25 @@ static void draw(pane_context *context) {
         p.top = t->pitch_range[1];
     }
     draw_degrees(context->canvas, &p, gutter, doc);
-    draw_contour(context->canvas, &p, (contour_style){track, INK_CONTOUR | BOLD, .selected = t->selection});
+    const tp_abstraction how = document_abstraction(doc);
+    const tp_track *abstracted =
+        how.kind != TP_CONTINUOUS ? gallery_contour(context->app, context->tab, how) : NULL;
+    if (abstracted)
+        draw_contour(context->canvas, &p, (contour_style){track, INK_LEVEL, .selected = {NAN, NAN}});
+    draw_contour(
+        context->canvas, &p,
+        (contour_style){abstracted ? abstracted : track, INK_CONTOUR | BOLD, .selected = t->selection});
+    if (doc->settings.values[SET_NOTES] != 0)
+        draw_notes(context, &p);
+    mark_corrections(context, &p);
     draw_histogram(context, p);
     const double reference_hz = document_reference_hz(doc);
     if (reference_hz > 0 && context->plot.area.width > 30)
         tp_buffer_format(&context->remark, "0¢ = %.1f Hz (%s)", reference_hz,
                          format_note(tp_hz_to_cents(reference_hz), true).text);
+    tp_buffer_text(&context->remark, document_has_own_scale(doc) ? ", your scale" : "");
+    if (how.kind != TP_CONTINUOUS)
+        tp_buffer_format(&context->remark, ", %s", describe_abstraction(how).text);
 }
 
 const pane_type pitch_pane = {.name = "pitch", .title = "Pitch", .weight = 7, .least_rows = 3, .draw = draw};

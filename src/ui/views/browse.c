@@ -51,7 +51,7 @@ static void draw_markers(app *a, canvas *c, const plot *time, rect rows, bool wi
                                                          : t->selection;
     draw_marker(c, plot_x(time, ends.start_s) + 1e-6, rows.y, rows.height, INK_SELECTION);
     draw_marker(c, plot_x(time, ends.end_s) + 1e-6, rows.y, rows.height, INK_SELECTION);
-    if (with_cursor) /* in motion it is in plain ink, which takes a third of the bytes */
+    if (with_cursor) /* in motion it is in plain ink, which takes far fewer bytes */
         draw_marker(
             c,
             fmin(plot_x(time, t->cursor_s) + 1e-6,

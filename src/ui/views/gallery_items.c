@@ -1,54 +1,144 @@
-/* Which segments the gallery holds, and in what order. */
-#include "base/frames.h"
+/* Which segments the gallery holds, in what order, and which are picked. */
 #include "ui/app.h"
 
+#include <string.h>
+
+/* By tier's name: [start, place] for each segment. Places count across all the recordings that were arranged.
+ */
+#define ARRANGEMENT_FIELD "arrangement"
+
+static const double GAP_BETWEEN_S = 0.25;
+
 void gallery_reset(gallery_state *g) {
-    g->order = ORDER_TIME;
-    g->items.count = 0;
+    g->order = g->order == ORDER_SIMILARITY ? ORDER_TIME : g->order;
+    g->all.count = g->items.count = g->picked.count = 0;
     g->signature = (digest){0, 0};
 }
 
 void gallery_free(gallery_state *g) {
+    free(g->all.items);
     free(g->items.items);
+    free(g->picked.items);
+    tp_buffer_free(&g->only);
 }
 
-static const tp_frames *distances_from_query(app *a) {
-    gallery_state *g = &a->gallery;
-    const tab *t = app_tab(a);
-    const size_t query =
-        g->order == ORDER_SIMILARITY && g->query.tab == a->current ? tab_label_at(t, g->query.span) : TP_NONE;
-    g->order = g->order == ORDER_SIMILARITY && query == TP_NONE ? ORDER_TIME : g->order;
-    return query == TP_NONE
-               ? NULL
-               : study_distances(a->studies, study_contours(&(tier_source){t->doc, tab_tier(t)}, 1), query,
-                                 1);
+static tp_range tabs_spanned(const app *a) {
+    return a->gallery.spanning ? (tp_range){0, a->tabs.count} : (tp_range){a->current, a->current + 1};
+}
+
+const tp_label *gallery_label(const app *a, const gallery_item *item) {
+    return &tab_tier(&a->tabs.items[item->tab])->items[item->label];
+}
+
+tp_contours *const *gallery_contours(app *a) {
+    const tp_range tabs = tabs_spanned(a);
+    tier_source *sources = tp_alloc(tabs.end - tabs.first, sizeof *sources, NULL);
+    for (size_t i = tabs.first; sources && i < tabs.end; i++)
+        sources[i - tabs.first] = (tier_source){a->tabs.items[i].doc, tab_tier(&a->tabs.items[i])};
+    tp_contours *const *contours = sources ? study_contours(sources, tabs.end - tabs.first) : NULL;
+    free(sources);
+    return contours;
+}
+
+static size_t number_of(const app *a, segment_ref segment) {
+    const tp_range tabs = tabs_spanned(a);
+    size_t number = segment.tab >= tabs.first && segment.tab < tabs.end
+                        ? tab_label_at(&a->tabs.items[segment.tab], segment.span)
+                        : TP_NONE;
+    for (size_t i = tabs.first; number != TP_NONE && i < segment.tab; i++)
+        number += tab_tier(&a->tabs.items[i])->count;
+    return number;
+}
+
+const gallery_item *gallery_find(const app *a, segment_ref segment) {
+    const size_t number = number_of(a, segment);
+    for (size_t i = 0; i < a->gallery.all.count; i++)
+        if (a->gallery.all.items[i].number == number)
+            return &a->gallery.all.items[i];
+    return NULL;
+}
+
+typedef struct {
+    gallery_item item;
+    double key;
+    const char *text;
+} sortable;
+
+static int compare_sortables(const void *left, const void *right) {
+    const sortable *a = left, *b = right;
+    const int by_text = strcmp(a->text, b->text);
+    return a->key != b->key                  ? (a->key < b->key ? -1 : 1)
+           : by_text                         ? by_text
+           : a->item.number < b->item.number ? -1
+                                             : 1;
+}
+
+/* Segments that were never arranged keep their infinite key, and so come last. */
+static void key_by_hand(const tab *t, sortable *own) {
+    const tp_tier *tier = tab_tier(t);
+    const json_t *places = json_object_get(document_field(t->doc, ARRANGEMENT_FIELD), tier->name);
+    for (size_t i = 0; i < json_array_size(places); i++) {
+        const json_t *pair = json_array_get(places, i);
+        const size_t label = tp_tier_at(tier, json_number_value(json_array_get(pair, 0)));
+        if (label != TP_NONE)
+            own[label].key = json_number_value(json_array_get(pair, 1));
+    }
+}
+
+static void gather(app *a, const tp_frames *distances, size_t query, sortable *found) {
+    const gallery_order order = a->gallery.order;
+    const tp_range tabs = tabs_spanned(a);
+    size_t number = 0;
+    for (size_t index = tabs.first; index < tabs.end; index++) {
+        const tp_tier *tier = tab_tier(&a->tabs.items[index]);
+        for (size_t i = 0; i < tier->count; i++, number++) {
+            const tp_label *label = &tier->items[i];
+            const float distance = distances ? distances->values[number] : NAN;
+            const double key = distances               ? (number == query ? -1 : distance)
+                               : order == ORDER_LENGTH ? tp_span_length(label->span)
+                               : order == ORDER_LABEL  ? !*label->text
+                               : order == ORDER_HAND   ? INFINITY
+                                                       : 0;
+            found[number] =
+                (sortable){{index, i, number, distance}, key, order == ORDER_LABEL ? label->text : ""};
+        }
+        if (order == ORDER_HAND)
+            key_by_hand(&a->tabs.items[index], found + number - tier->count);
+    }
 }
 
 void gallery_refresh(app *a) {
     gallery_state *g = &a->gallery;
-    const tab *t = app_tab(a);
-    const tp_tier *tier = tab_tier(t);
-    const tp_frames *distances = distances_from_query(a);
-    const uint64_t state[] = {t->doc->recording->serial, t->doc->revision, t->tier, g->order,
-                              (uintptr_t)distances};
-    const digest signature = digest_add(digest_of(state, sizeof state), &g->query, sizeof g->query);
-    g->sorting = g->order == ORDER_SIMILARITY && !distances;
+    const tp_range tabs = tabs_spanned(a);
+    const size_t query = g->order == ORDER_SIMILARITY ? number_of(a, g->query) : TP_NONE;
+    g->order = g->order == ORDER_SIMILARITY && query == TP_NONE ? ORDER_TIME : g->order;
+    const tp_frames *distances =
+        query != TP_NONE ? study_distances(a->studies, gallery_contours(a), query, 1) : NULL;
+    g->sorting = query != TP_NONE && !distances;
+    digest signature = digest_add(digest_of(g->only.data, g->only.size), distances ? distances->values : NULL,
+                                  distances ? distances->width * sizeof(float) : 0);
+    size_t count = 0;
+    for (size_t i = tabs.first; i < tabs.end; i++) {
+        const tab *t = &a->tabs.items[i];
+        const uint64_t state[] = {t->doc->recording->serial, t->doc->revision, t->tier, g->order, query};
+        signature = digest_add(signature, state, sizeof state);
+        count += tab_tier(t)->count;
+    }
     if (digest_equal(signature, g->signature))
         return;
-    tp_ranked *ranking = tp_alloc(tier->count, sizeof *ranking, NULL);
-    g->items.count = 0;
-    if (ranking && TP_RESERVE(g->items, tier->count)) {
-        for (size_t i = 0; i < tier->count; i++)
-            ranking[i] = (tp_ranked){i, !distances                            ? 0
-                                        : i == tab_label_at(t, g->query.span) ? -1
-                                                                              : distances->values[i]};
-        tp_rank(ranking, tier->count);
-        for (size_t i = 0; i < tier->count; i++)
-            g->items.items[g->items.count++] = (gallery_item){
-                a->current, ranking[i].index, distances ? distances->values[ranking[i].index] : NAN};
+    sortable *found = tp_alloc(count, sizeof *found, NULL);
+    g->all.count = g->items.count = 0;
+    if (found && TP_RESERVE(g->all, count) && TP_RESERVE(g->items, count)) {
+        gather(a, distances, query, found);
+        qsort(found, count, sizeof *found, compare_sortables);
+        for (size_t i = 0; i < count; i++) {
+            g->all.items[g->all.count++] = found[i].item;
+            if (!g->only.size || tp_same_text(gallery_label(a, &found[i].item)->text, g->only.data))
+                g->items.items[g->items.count++] = found[i].item;
+        }
         g->signature = signature;
     }
-    free(ranking);
+    free(found);
 }
 
 size_t gallery_focus(const app *a) {
@@ -69,4 +159,93 @@ void gallery_choose(app *a, size_t place) {
     tab_choose_segment(app_tab(a), item.label);
     if (was_playing)
         transport_play_span(a, app_tab(a)->selection);
+}
+
+static bool store_arrangement(app *a, size_t tab_index, size_t moved, double moved_to, tp_error *error) {
+    const tab *t = &a->tabs.items[tab_index];
+    const item_list *all = &a->gallery.all;
+    const json_t *before = document_field(t->doc, ARRANGEMENT_FIELD);
+    json_t *field = json_is_object(before) ? json_deep_copy(before) : json_object(), *places = json_array();
+    for (size_t i = 0; i < all->count; i++)
+        if (all->items[i].tab == tab_index)
+            json_array_append_new(places, json_pack("[ff]", gallery_label(a, &all->items[i])->span.start_s,
+                                                    all->items[i].number == moved ? moved_to : (double)i));
+    if (json_object_set_new(field, tab_tier(t)->name, places) == 0)
+        return document_set_field(t->doc, ARRANGEMENT_FIELD, field, "arrangement", error);
+    json_decref(field);
+    return tp_fail_memory(error);
+}
+
+bool gallery_arrange(app *a, int places, tp_error *error) {
+    gallery_state *g = &a->gallery;
+    gallery_refresh(a);
+    const size_t focus = gallery_focus(a);
+    if (focus == TP_NONE)
+        return tp_fail(error, "there is no segment here");
+    const size_t passed =
+        g->items.items[tp_clamp_int((int)focus + places, 0, (int)g->items.count - 1)].number;
+    size_t place = 0;
+    while (g->all.items[place].number != passed)
+        place++;
+    const tp_range tabs = tabs_spanned(a);
+    for (size_t i = tabs.first; i < tabs.end; i++)
+        if (!store_arrangement(a, i, g->items.items[focus].number, (double)place + (places > 0 ? 0.5 : -0.5),
+                               error))
+            return false;
+    g->order = ORDER_HAND;
+    return true;
+}
+
+static size_t find_pick(const app *a, const gallery_item *item) {
+    const tp_span span = gallery_label(a, item)->span;
+    for (size_t i = 0; i < a->gallery.picked.count; i++) {
+        const segment_ref *pick = &a->gallery.picked.items[i];
+        if (pick->tab == item->tab && pick->span.start_s == span.start_s && pick->span.end_s == span.end_s)
+            return i;
+    }
+    return TP_NONE;
+}
+
+bool gallery_is_picked(const app *a, const gallery_item *item) {
+    return find_pick(a, item) != TP_NONE;
+}
+
+void gallery_pick(app *a, const gallery_item *item, bool picked) {
+    gallery_state *g = &a->gallery;
+    const size_t found = find_pick(a, item);
+    if (found != TP_NONE && !picked)
+        memmove(g->picked.items + found, g->picked.items + found + 1,
+                (--g->picked.count - found) * sizeof *g->picked.items);
+    if (found == TP_NONE && picked &&
+        !TP_PUSH(g->picked, (segment_ref){item->tab, gallery_label(a, item)->span}))
+        app_warn(a, "out of memory");
+}
+
+tp_span *gallery_picked_spans(const app *a, size_t tab_index, size_t *count) {
+    tp_span *spans = tp_alloc(a->gallery.picked.count, sizeof *spans, NULL);
+    *count = 0;
+    for (size_t i = 0; spans && i < a->gallery.picked.count; i++)
+        if (a->gallery.picked.items[i].tab == tab_index)
+            spans[(*count)++] = a->gallery.picked.items[i].span;
+    return spans;
+}
+
+const tp_track *gallery_contour(app *a, tab *t, tp_abstraction how) {
+    size_t count;
+    tp_span *spans = gallery_picked_spans(a, (size_t)(t - a->tabs.items), &count);
+    const tp_track *contour = document_contour(t->doc, how, spans, count);
+    free(spans);
+    return contour;
+}
+
+bool gallery_pieces(app *a, size_t from, piece_list *pieces) {
+    gallery_refresh(a);
+    const gallery_state *g = &a->gallery;
+    for (size_t i = g->picked.count ? 0 : from; i < g->items.count; i++) {
+        const gallery_item *item = &g->items.items[i];
+        if ((!g->picked.count || gallery_is_picked(a, item)) &&
+            !TP_PUSH(*pieces, (piece){item->tab, gallery_label(a, item)->span, GAP_BETWEEN_S}))
+            return false;
+    }
+    return true;
 }

@@ -1,0 +1,25 @@
+#include "ui/suggestions.h"
+
+#include "ui/app.h"
+
+size_t suggestions_for(tab *t, size_t label, suggestion likeliest[SUGGESTIONS]) {
+    const tier_signs *signs = study_signs(t->doc->options.studies, tab_tier(t));
+    const tp_frames *chances = study_chances((tier_source){t->doc, tab_tier(t)}, label);
+    size_t order[SUGGESTIONS];
+    const size_t count = chances && signs ? likeliest_signs(chances, label, order, SUGGESTIONS) : 0;
+    for (size_t i = 0; i < count; i++)
+        likeliest[i] = (suggestion){signs->words.signs[order[i]].text,
+                                    tp_frame(chances, label - (size_t)chances->start_s)[order[i]]};
+    return count;
+}
+
+void describe_suggestions(app *a, size_t label, tp_buffer *out) {
+    static const char *const accepting[SUGGESTIONS] = {"accept", "accept 2", "accept 3"};
+    suggestion likeliest[SUGGESTIONS];
+    const size_t count = suggestions_for(app_tab(a), label, likeliest);
+    for (size_t i = 0; i < count; i++) {
+        const char *key = keymap_key_for(&a->keys, a->view->name, accepting[i]);
+        tp_buffer_format(out, "%s%s: %s %.0f%%", i ? "  " : "", key ? key : accepting[i], likeliest[i].text,
+                         100 * likeliest[i].chance);
+    }
+}

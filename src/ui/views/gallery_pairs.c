@@ -1,0 +1,130 @@
+/* Segments against one another: overlaid, or through their warping matrix. */
+#include "ui/app.h"
+#include "ui/units.h"
+
+#include <string.h>
+
+enum { MOST_OVERLAID = 60, GUTTER_COLUMNS = 8 };
+
+static const float FARTHEST_SEMITONES = 6;
+
+/* A contour of another recording is moved so that the two voices' middles meet. */
+static void overlay(app *a, canvas *c, plot p, const gallery_item *item, style ink) {
+    tab *t = &a->tabs.items[item->tab];
+    const tessitura *own = study_tessitura(a->studies, document_pitch(t->doc)),
+                    *axis = study_tessitura(a->studies, document_pitch(app_tab(a)->doc));
+    const tp_track *track = gallery_contour(a, t, document_abstraction(t->doc));
+    tp_span span = gallery_label(a, item)->span;
+    while (track && span.end_s - track->step_s > span.start_s &&
+           tp_track_hz_at(track, span.end_s - track->step_s) <= 0)
+        span.end_s -= track->step_s; /* a breath at the end would squeeze the rest */
+    p.left = span.start_s;
+    p.right = span.end_s;
+    if (track && own && axis && span.end_s > span.start_s)
+        draw_contour(c, &p, (contour_style){track, ink, axis->median - own->median, span});
+}
+
+void draw_gallery_overlay(app *a, canvas *c, rect area, tp_buffer *remark) {
+    const gallery_state *g = &a->gallery;
+    const size_t focus = gallery_focus(a);
+    const tessitura *voice = study_tessitura(a->studies, document_pitch(app_tab(a)->doc));
+    if (!voice) {
+        draw_missing(c, area, a->studies);
+        return;
+    }
+    const char *text = gallery_label(a, &g->items.items[focus == TP_NONE ? 0 : focus])->text;
+    tp_buffer_format(remark, g->picked.count ? "; those picked%s" : "; every %s, or m picks others",
+                     g->picked.count ? ""
+                     : *text         ? text
+                                     : "unnamed one");
+    rect legend = cut_bottom(&area, 1), axis = cut_bottom(&area, 1);
+    const rect gutter = cut_left(&area, GUTTER_COLUMNS);
+    plot p = {area, 0, 1};
+    plot_fit_voice(&p, voice);
+    draw_degrees(c, &p, gutter, app_tab(a)->doc);
+    draw_text(c, area.x, axis.y, area.width, INK_FAINT, "start");
+    draw_text_right(c, area.x + area.width, axis.y, area.width, INK_FAINT, "last voiced frame");
+    for (size_t i = 0, drawn = 0; i < g->items.count && drawn < MOST_OVERLAID; i++) {
+        const gallery_item *item = &g->items.items[i];
+        if (g->picked.count ? !gallery_is_picked(a, item) : strcmp(gallery_label(a, item)->text, text) != 0)
+            continue;
+        const style ink = g->picked.count ? series_ink(drawn)
+                          : g->spanning   ? series_ink(item->tab)
+                                          : INK_CONTOUR;
+        overlay(a, c, p, item, ink);
+        cut_left(&legend, draw_format(c, legend.x, legend.y, legend.width, ink, "%zu%s%s  ", item->label + 1,
+                                      g->picked.count ? " " : "",
+                                      g->picked.count ? gallery_label(a, item)->text : ""));
+        drawn++;
+    }
+    if (focus != TP_NONE && !c->figure)
+        overlay(a, c, p, &g->items.items[focus], INK_SELECTION | BOLD);
+}
+
+static float shade_cost(void *context, pixel at) {
+    const tp_frames *costs = context;
+    const float *row = tp_frame(costs, (size_t)(2 * at.row + 1) * costs->count / (size_t)(2 * at.rows));
+    return 0.8F * (1 - row[(size_t)(2 * at.column + 1) * costs->width / (size_t)(2 * at.columns)] /
+                           FARTHEST_SEMITONES);
+}
+
+/* Along the matrix's foot, or up its side. */
+static void draw_points(canvas *c, rect area, tp_sequence points, bool upright, float low, float high) {
+    const rect clip = canvas_clip(c, area);
+    for (size_t i = 1; i < points.count; i++) {
+        double along[2], across[2];
+        for (size_t k = 0; k < 2; k++) {
+            along[k] = ((double)(i - k) + 0.5) / (double)points.count;
+            across[k] = (points.values[i - k] - low + 0.5) / (high - low + 1);
+        }
+        const double *x = upright ? across : along, *y = upright ? along : across;
+        draw_line(c, area.x + x[0] * area.width, area.y + (1 - y[0]) * area.height,
+                  area.x + x[1] * area.width, area.y + (1 - y[1]) * area.height,
+                  upright ? INK_CONTOUR : INK_SELECTION);
+    }
+    c->clip = clip;
+}
+
+/* Two picked; else the one in focus against one picked, or against the query, or against the first shown. */
+static void choose_pair(const app *a, const gallery_item *pair[2]) {
+    const gallery_state *g = &a->gallery;
+    const size_t focus = gallery_focus(a);
+    pair[0] = g->picked.count                ? gallery_find(a, g->picked.items[0])
+              : g->order == ORDER_SIMILARITY ? gallery_find(a, g->query)
+                                             : NULL;
+    pair[1] = g->picked.count > 1 ? gallery_find(a, g->picked.items[1]) : NULL;
+    pair[0] = pair[0] ? pair[0] : &g->items.items[0];
+    pair[1] = pair[1] ? pair[1] : &g->items.items[focus == TP_NONE ? 0 : focus];
+}
+
+void draw_gallery_matrix(app *a, canvas *c, rect area, tp_buffer *remark) {
+    const gallery_item *pair[2];
+    choose_pair(a, pair);
+    tp_contours *const *contours = gallery_contours(a);
+    const warp_picture *picture = study_warp(a->studies, contours, pair[0]->number, pair[1]->number);
+    if (!picture) {
+        draw_missing(c, area, a->studies);
+        return;
+    }
+    const tp_sequence up = (*contours)->items[pair[0]->number].sequence,
+                      along = (*contours)->items[pair[1]->number].sequence;
+    float low = INFINITY, high = -INFINITY;
+    for (size_t i = 0; i < up.count + along.count; i++) {
+        low = tp_minf(low, i < up.count ? up.values[i] : along.values[i - up.count]);
+        high = tp_maxf(high, i < up.count ? up.values[i] : along.values[i - up.count]);
+    }
+    tp_buffer_format(remark, "; path %.2f semitones; bright is alike", picture->path.cost);
+    const rect top = cut_top(&area, 1), foot = cut_bottom(&area, 1);
+    rect below = cut_bottom(&area, area.height / 6);
+    const rect beside = cut_left(&area, area.width / 8);
+    cut_left(&below, beside.width);
+    draw_format(c, top.x, top.y, top.width, INK_CONTOUR, "↑ %zu %s, %.2f s", pair[0]->label + 1,
+                gallery_label(a, pair[0])->text, tp_span_length(gallery_label(a, pair[0])->span));
+    draw_format(c, area.x, foot.y, area.width, INK_SELECTION, "→ %zu %s, %.2f s", pair[1]->label + 1,
+                gallery_label(a, pair[1])->text, tp_span_length(gallery_label(a, pair[1])->span));
+    draw_points(c, beside, up, true, low, high);
+    draw_points(c, below, along, false, low, high);
+    draw_image(c, area, shade_cost, (void *)&picture->costs);
+    draw_path(c, &(plot){area, -0.5, (double)along.count - 0.5, -0.5, (double)up.count - 0.5},
+              &picture->path);
+}
