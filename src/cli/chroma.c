@@ -21,6 +21,10 @@ const subcommand chroma_command = {
     "time,C,C#,D,Eb,E,F,F#,G,Ab,A,Bb,B",
     1,
     1,
-    {{"kind", .setting = "chroma"}, SETTING_FLAG("tuning"), SETTING_FLAG("gamma"), SETTING_FLAG("smoothing")},
+    {{"kind", .setting = "chroma"},
+     SETTING_FLAG("tuning"),
+     SETTING_FLAG("gamma"),
+     SETTING_FLAG("smoothing"),
+     SETTING_FLAG("part")},
     .run = run,
 };

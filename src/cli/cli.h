@@ -2,7 +2,9 @@
 
 /* The command line. A subcommand is one file that defines a `subcommand`, and a row in subcommands.def. */
 
+#include "document/renditions.h"
 #include "document/segments.h"
+#include "io/formats/formats.h"
 #include "io/table.h"
 
 enum { STATUS_OK, STATUS_BAD_INPUT, STATUS_BAD_USAGE, MOST_FLAGS = 24 };
@@ -19,6 +21,9 @@ typedef struct {
 #define PITCH_FLAGS SETTING_FLAG("tracker"), SETTING_FLAG("fmin"), SETTING_FLAG("fmax")
 #define ABSTRACTION_FLAGS SETTING_FLAG("abstraction"), SETTING_FLAG("levels")
 #define DISTANCE_FLAGS SETTING_FLAG("distance"), SETTING_FLAG("invariant"), ABSTRACTION_FLAGS
+#define CHORD_FLAGS                                                                                          \
+    SETTING_FLAG("chord-set"), SETTING_FLAG("decay"), SETTING_FLAG("prefilter"), SETTING_FLAG("stay"),       \
+        SETTING_FLAG("part")
 #define LABELS_FLAGS                                                                                         \
     {"labels", "FILE", "take the segments from this label file", NULL},                                      \
         {"tier", "NAME", "the tier to use; by default the first with intervals", NULL}, ENCODING_FLAG
@@ -104,6 +109,9 @@ bool cli_open_segments(invocation *call, tier_source *source);
 /* From a flag or an operand that counts from 1. */
 bool cli_segment_number(invocation *call, const char *text, const tp_tier *tier, size_t *index);
 
+/* Warns if it is not to be trusted. */
+const tp_alignment *cli_align(invocation *call, rendition_pair pair);
+
 typedef TP_LIST(tp_span) span_list;
 
 #define SPAN_FLAGS                                                                                           \
@@ -118,4 +126,6 @@ bool cli_spans(invocation *call, const document *doc, span_list *spans);
 tp_table *cli_table(invocation *call, const char *columns);
 /* Whether -o names a file that is not a table's. */
 bool cli_wants_file(const invocation *call);
+/* To -o, or as the table of `tropos labels`. With `format` NULL, the extension names one. */
+bool cli_write_labels(invocation *call, const tp_labels *labels, const tp_label_format *format);
 bool cli_finish_table(invocation *call, bool ok);

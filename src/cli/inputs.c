@@ -103,3 +103,11 @@ bool cli_spans(invocation *call, const document *doc, span_list *spans) {
     return tier && (spans->count ||
                     tp_fail(&call->error, "%s: no segment is called \"%s\"", doc->recording->path, text));
 }
+
+const tp_alignment *cli_align(invocation *call, rendition_pair pair) {
+    const aligned *found = cli_need(call, study_alignment(pair));
+    if (found && !found->alignment.reliable)
+        cli_say("warning: %s does not seem to be a rendition of %s; do not trust the alignment",
+                pair.other->recording->path, pair.reference->recording->path);
+    return found ? &found->alignment : NULL;
+}

@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 #include "document/tiers.h"
-#include "io/formats/formats.h"
+
 #include "io/formats/tabular.h"
 
 /* A recording's labels are its sidecar's, or else those of a label file beside it, or else its markers. The
@@ -25,9 +25,7 @@ static bool find_labels(invocation *call, const char *path, tp_labels *view) {
 
 static bool run(invocation *call) {
     const char *format_name = cli_flag(call, "format");
-    const tp_label_format *format = format_name    ? tp_label_format_named(format_name)
-                                    : call->output ? tp_label_format_of(call->output)
-                                                   : NULL;
+    const tp_label_format *format = format_name ? tp_label_format_named(format_name) : NULL;
     if (format_name && (!format || !call->output))
         return cli_fail_usage(call, "--format needs -o, and a name from tropos(5) such as sv-csv or htk");
     tp_labels chosen;
@@ -41,24 +39,7 @@ static bool run(invocation *call) {
         chosen.tiers += tier;
         chosen.count = 1;
     }
-    if (format || cli_wants_file(call)) {
-        tp_error dropped = {""};
-        if (!format)
-            call->status = STATUS_BAD_USAGE; /* and the failure lists the extensions */
-        if (call->documents.count &&
-            !document_may_write(call->documents.items[0], call->output, &call->error))
-            return false;
-        if (format ? !tp_labels_write_as(&chosen, format, call->output, &dropped, &call->error)
-                   : !tp_labels_write(&chosen, call->output, &dropped, &call->error))
-            return false;
-        if (dropped.message[0])
-            cli_say("%s: %s", call->output, dropped.message);
-        return true;
-    }
-    tp_table *table = cli_table(call, NULL);
-    if (table)
-        tp_labels_tabulate(&chosen, table);
-    return table != NULL;
+    return cli_write_labels(call, &chosen, format);
 }
 
 const subcommand labels_command = {

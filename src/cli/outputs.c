@@ -1,5 +1,7 @@
 /* A subcommand's table, on standard output or in the file that -o names. */
 #include "cli/cli.h"
+#include "document/tiers.h"
+#include "io/formats/tabular.h"
 
 bool cli_wants_file(const invocation *call) {
     tp_table_format ignored;
@@ -37,4 +39,27 @@ bool cli_finish_table(invocation *call, bool ok) {
     tp_draft_discard(&call->draft);
     tp_buffer_free(&call->table.text);
     return ok;
+}
+
+bool cli_write_labels(invocation *call, const tp_labels *labels, const tp_label_format *format) {
+    if (!format && call->output)
+        format = tp_label_format_of(call->output);
+    if (!format && !cli_wants_file(call)) {
+        tp_table *table = cli_table(call, TP_LABEL_COLUMNS);
+        if (table)
+            tp_labels_tabulate(labels, table);
+        return table != NULL;
+    }
+    if (!format)
+        call->status = STATUS_BAD_USAGE; /* and the failure lists the extensions */
+    for (size_t i = 0; i < call->documents.count; i++)
+        if (!document_may_write(call->documents.items[i], call->output, &call->error))
+            return false;
+    tp_error dropped = {""};
+    if (format ? !tp_labels_write_as(labels, format, call->output, &dropped, &call->error)
+               : !tp_labels_write(labels, call->output, &dropped, &call->error))
+        return false;
+    if (dropped.message[0])
+        cli_say("%s: %s", call->output, dropped.message);
+    return true;
 }

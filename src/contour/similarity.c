@@ -150,10 +150,10 @@ static bool blend_rows(void *context, size_t index, tp_error *error) {
     float *blend = job->distances + index * count;
     for (size_t other = 0; other < count; other++) {
         float sum = job->rows[query][other], total = 1, weight = NEAREST_WEIGHT;
-        for (size_t k = 0; k < job->neighbour_count && nearest[k] != TP_NONE && other != query;
-             k++, weight *= WEIGHT_DECAY) {
+        for (size_t k = 0; k < job->neighbour_count && nearest[k] != TP_NONE && other != query; k++) {
             sum += weight * job->rows[nearest[k]][nearest[k] == other ? query : other];
             total += weight;
+            weight *= WEIGHT_DECAY;
         }
         blend[other] = sum / total;
     }

@@ -4,6 +4,7 @@
 #include "document/corrections.h"
 #include "dsp/peaks.h"
 #include "harmony/chroma.h"
+#include "harmony/separate.h"
 #include "pitch/clean.h"
 #include "pitch/track.h"
 
@@ -23,12 +24,13 @@ void release_frames(void *result) {
 }
 
 static bool load(const study_args *args, void *result, const tp_run *run, tp_error *error) {
-    (void)result;
+    *(sound_part *)result = (sound_part){args->recording->audio};
     return recording_load(args->recording, run, error);
 }
 
 const void *document_loaded(document *doc) {
-    static const study_type type = {"reading", .slow = true, .keep = SIZE_MAX, .run = load};
+    static const study_type type = {"reading", .slow = true, .keep = SIZE_MAX,
+                                    .result_size = sizeof(sound_part), .run = load};
     return study_get(doc->options.studies, &type, (study_args){.recording = doc->recording});
 }
 
@@ -37,8 +39,34 @@ static const void *refuse_track(document *doc) {
                           tp_path_name(doc->recording->path));
 }
 
-const void *document_sound(document *doc) {
-    return doc->recording->audio ? document_loaded(doc) : refuse_track(doc);
+static bool separate(const study_args *args, void *result, const tp_run *run, tp_error *error) {
+    sound_part *part = result;
+    part->audio = tp_separate_part(args->recording->audio, args->settings->values[SET_PART] == 1, run, error);
+    return part->audio != NULL;
+}
+
+static void release_part(void *result) {
+    tp_audio_close(((sound_part *)result)->audio);
+}
+
+static bool is_whole(const document *doc) {
+    return doc->settings.values[SET_PART] == 0;
+}
+
+const sound_part *document_sound(document *doc) {
+    static const study_type type = {"separating",       GROUP_PART, true,        2,
+                                    sizeof(sound_part), separate,   release_part};
+    if (!doc->recording->audio)
+        return refuse_track(doc);
+    const void *loaded = document_loaded(doc);
+    return is_whole(doc) ? loaded
+                         : study_get(doc->options.studies, &type,
+                                     (study_args){doc->recording, &doc->settings, STUDY_INPUTS(loaded)});
+}
+
+const tp_audio *study_audio(const study_args *args) {
+    return args->input_count ? ((const sound_part *)args->inputs[args->input_count - 1])->audio
+                             : args->recording->audio;
 }
 
 digest study_cache_key(const study_args *args, const char *method) {
@@ -80,7 +108,7 @@ static tp_pitch_options pitch_options(const study_args *args) {
 }
 
 static bool track_span(const study_args *args, void *result, const tp_run *run, tp_error *error) {
-    return tp_pitch_track(args->recording->audio, pitch_options(args), run, result, error);
+    return tp_pitch_track(study_audio(args), pitch_options(args), run, result, error);
 }
 
 static bool transfer_track(digest key, tp_track *track, bool store) {
@@ -107,10 +135,12 @@ static bool track_whole(const study_args *args, void *result, const tp_run *run,
 }
 
 static const tp_track *raw_pitch(document *doc) {
-    static const study_type type = {"finding pitch",  GROUP_PITCH, true,         1,
-                                    sizeof(tp_track), track_whole, release_track};
-    return study_get(doc->options.studies, &type,
-                     (study_args){doc->recording, &doc->settings, STUDY_INPUTS(document_loaded(doc))});
+    static const study_type type = {
+        "finding pitch", GROUP_PITCH | GROUP_PART, true, 1, sizeof(tp_track), track_whole, release_track};
+    return study_get(
+        doc->options.studies, &type,
+        (study_args){doc->recording, &doc->settings,
+                     STUDY_INPUTS(doc->recording->audio ? document_sound(doc) : document_loaded(doc))});
 }
 
 static bool amend(const study_args *args, void *result, const tp_run *run, tp_error *error) {
@@ -148,8 +178,8 @@ static bool reconsider(const study_args *args, void *result, const tp_run *run, 
         options.min_hz = range_hz[0];
         options.max_hz = range_hz[1];
     }
-    return tp_pitch_reconsider(args->recording->audio, options, range_hz[1] > 0 ? NULL : args->inputs[1],
-                               result, error);
+    return tp_pitch_reconsider(study_audio(args), options, range_hz[1] > 0 ? NULL : args->inputs[0], result,
+                               error);
 }
 
 const tp_track *document_reconsidered(document *doc, tp_span span, double min_hz, double max_hz) {
@@ -159,12 +189,13 @@ const tp_track *document_reconsidered(document *doc, tp_span span, double min_hz
     const void *sound = document_sound(doc);
     return study_get(doc->options.studies, &type,
                      (study_args){doc->recording, &doc->settings,
-                                  STUDY_INPUTS(sound, sound ? document_pitch(doc) : NULL), STUDY_DATA(data)});
+                                  STUDY_INPUTS(sound ? document_pitch(doc) : NULL, sound), STUDY_DATA(data)});
 }
 
 static bool is_decoded(const document *doc, double until_s) {
     const tp_audio *audio = doc->recording->audio;
-    return audio && (tp_audio_complete(audio) || tp_audio_ready_s(audio) > until_s + PREVIEW_MARGIN_S);
+    return audio && is_whole(doc) &&
+           (tp_audio_complete(audio) || tp_audio_ready_s(audio) > until_s + PREVIEW_MARGIN_S);
 }
 
 /* Rounded outwards, so that a small scroll asks for the same study. */
@@ -187,7 +218,7 @@ const tp_track *document_pitch_in_view(document *doc, tp_span view) {
 
 static bool estimate_tuning(const study_args *args, tp_frames *frames, const tp_run *run, tp_error *error) {
     double cents;
-    if (!tp_tuning_estimate(args->recording->audio, run, &cents, error) ||
+    if (!tp_tuning_estimate(study_audio(args), run, &cents, error) ||
         !tp_frames_create(0, 0, 1, 1, frames, error))
         return false;
     frames->values[0] = (float)round(cents);
@@ -203,7 +234,8 @@ static bool find_tuning(const study_args *args, void *result, const tp_run *run,
 }
 
 const double *document_tuning_cents(document *doc) {
-    static const study_type type = {"finding the tuning", 0, true, 16, sizeof(double), find_tuning, NULL};
+    static const study_type type = {"finding the tuning", GROUP_PART,  true, 16,
+                                    sizeof(double),       find_tuning, NULL};
     return study_get(doc->options.studies, &type,
                      (study_args){doc->recording, &doc->settings, STUDY_INPUTS(document_sound(doc))});
 }
@@ -217,7 +249,7 @@ static bool compute_chroma(const study_args *args, tp_span span, double estimate
     options.gamma = set[SET_GAMMA];
     options.smoothing_s = set[SET_SMOOTHING];
     options.span = span;
-    return tp_chroma_compute(args->recording->audio, options, run, frames, error);
+    return tp_chroma_compute(study_audio(args), options, run, frames, error);
 }
 
 static bool compute_whole_chroma(const study_args *args, tp_frames *frames, const tp_run *run,
@@ -234,10 +266,12 @@ static bool chroma_span(const study_args *args, void *result, const tp_run *run,
 }
 
 const tp_frames *document_chroma(document *doc) {
-    static const study_type type = {"finding chroma",  GROUP_CHROMA, true,          1,
-                                    sizeof(tp_frames), chroma_whole, release_frames};
+    static const study_type type = {
+        "finding chroma", GROUP_CHROMA | GROUP_PART, true, 1, sizeof(tp_frames), chroma_whole,
+        release_frames};
     return study_get(doc->options.studies, &type,
-                     (study_args){doc->recording, &doc->settings, STUDY_INPUTS(document_tuning_cents(doc))});
+                     (study_args){doc->recording, &doc->settings,
+                                  STUDY_INPUTS(document_tuning_cents(doc), document_sound(doc))});
 }
 
 const tp_frames *document_chroma_in_view(document *doc, tp_span view) {
@@ -289,7 +323,7 @@ tp_frequency_axis document_frequency_axis(const document *doc) {
 static bool draw_tile(const study_args *args, void *result, const tp_run *run, tp_error *error) {
     const double *place = args->data; /* the first column's centre, and the step */
     return tp_frames_create(place[0], place[1], TILE_COLUMNS, TILE_BANDS, result, error) &&
-           tp_spectrogram_fill(args->recording->audio, args->settings->values[SET_WINDOW] / 1000,
+           tp_spectrogram_fill(study_audio(args), args->settings->values[SET_WINDOW] / 1000,
                                axis_of(args->recording, args->settings), run, result, error);
 }
 
@@ -297,7 +331,8 @@ const tp_frames *document_spectrogram(document *doc, double step_s, size_t tile,
     static const study_type type = {"drawing",         GROUP_SPECTRUM, false,         128,
                                     sizeof(tp_frames), draw_tile,      release_frames};
     const double place[] = {((double)tile * TILE_COLUMNS + 0.5) * step_s, step_s};
-    const study_args args = {doc->recording, &doc->settings, STUDY_DATA(place)};
+    const void *part = is_whole(doc) ? NULL : document_sound(doc);
+    const study_args args = {doc->recording, &doc->settings, &part, !is_whole(doc), STUDY_DATA(place)};
     if (peek)
         return study_peek(doc->options.studies, &type, args);
     if (!is_decoded(doc, place[0] + TILE_COLUMNS * step_s) && !document_sound(doc))

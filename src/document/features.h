@@ -8,8 +8,14 @@
 
 /* Whether the recording is decoded and can be analysed whole. */
 const void *document_loaded(document *doc);
-/* The same, but refused for a pitch track. */
-const void *document_sound(document *doc);
+
+/* What is heard and analysed: the recording, or the part of it that the settings name. */
+typedef struct {
+    tp_audio *audio;
+} sound_part;
+
+/* Refused for a pitch track. */
+const sound_part *document_sound(document *doc);
 
 /* Cleaned as the settings ask, and with the user's corrections. Every analysis of pitch starts from this. */
 const tp_track *document_pitch(document *doc);
@@ -44,6 +50,8 @@ const tp_frames *document_spectrogram(document *doc, double step_s, size_t tile,
 /* For the study types of this folder. */
 void release_track(void *result);
 void release_frames(void *result);
+/* Of a study whose last input is document_sound's result; with no inputs, the whole recording. */
+const tp_audio *study_audio(const study_args *args);
 /* The key in the disk cache of a study of a loaded recording. `method` carries a version. */
 digest study_cache_key(const study_args *args, const char *method);
 /* Loads frames from the disk cache, or computes and stores them. */

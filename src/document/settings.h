@@ -16,8 +16,12 @@ enum {
     GROUP_SCREEN = 1 << 7,
     GROUP_CLEANING = 1 << 8,
     GROUP_NOTES = 1 << 9,
-    /* Three groups belong to the session. The rest belong to a recording, and are kept in its sidecar. */
-    GROUPS_STORED = ~(GROUP_HISTOGRAM | GROUP_SPECTRUM | GROUP_SCREEN) & 0xFFFFFF,
+    GROUP_PART = 1 << 10,
+    GROUP_CHORDS = 1 << 11,
+    GROUP_ALIGNMENT = 1 << 12,
+    /* These groups belong to the session. The rest belong to a recording, and are kept in its sidecar. */
+    GROUPS_STORED =
+        ~(GROUP_HISTOGRAM | GROUP_SPECTRUM | GROUP_SCREEN | GROUP_PART | GROUP_ALIGNMENT) & 0xFFFFFF,
 };
 
 typedef enum {

@@ -61,6 +61,13 @@ float tp_normalise(float *values, size_t count) {
     return length;
 }
 
+void tp_frames_scale_to_one(tp_frames *frames) {
+    const size_t count = frames->count * frames->width;
+    const float strongest = count ? frames->values[tp_argmax(frames->values, count)] : 0;
+    for (size_t i = 0; strongest > 0 && i < count; i++)
+        frames->values[i] /= strongest;
+}
+
 bool tp_frames_smooth(tp_frames *frames, size_t length, tp_error *error) {
     double *sums = tp_alloc(frames->count + 1, sizeof *sums, error);
     if (!sums)
@@ -130,9 +137,8 @@ bool tp_chroma_compute(const tp_audio *audio, tp_chroma_options options, const t
     bool ok =
         tp_frames_create((double)scan.frames.first * step_s, step_s, count, TP_CLASSES, chroma, error) &&
         tp_partials_scan(audio, &scan, run, error);
-    const float strongest = ok ? chroma->values[tp_argmax(chroma->values, count * TP_CLASSES)] : 0;
-    for (size_t i = 0; strongest > 0 && i < count * TP_CLASSES; i++)
-        chroma->values[i] /= strongest;
+    if (ok)
+        tp_frames_scale_to_one(chroma);
     ok = ok && tp_chroma_refine(chroma, options, error);
     if (!ok)
         tp_frames_free(chroma);

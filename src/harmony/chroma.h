@@ -16,5 +16,8 @@ bool tp_chroma_refine(tp_frames *chroma, tp_chroma_options options, tp_error *er
 /* A centred moving mean over that many frames (Eq. 6.1.1). */
 bool tp_frames_smooth(tp_frames *frames, size_t length, tp_error *error);
 
+/* Makes the greatest value 1, unless all are 0. */
+void tp_frames_scale_to_one(tp_frames *frames);
+
 /* Scales the values to unit length and returns the length that they had. Zeros stay zeros. */
 float tp_normalise(float *values, size_t count);

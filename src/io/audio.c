@@ -238,6 +238,25 @@ tp_audio *tp_audio_from_samples(const float *samples, size_t frames, int channel
     return audio;
 }
 
+tp_audio *tp_audio_empty_like(const tp_audio *model, tp_error *error) {
+    tp_audio *audio = create("", error);
+    if (!audio || (audio->decoded = tp_file_scratch(error)) < 0) {
+        tp_audio_close(audio);
+        return NULL;
+    }
+    audio->header = (tp_decoder_info){
+        .rate_hz = model->header.rate_hz, .channels = model->header.channels, .format = "samples"};
+    finish(audio, 0);
+    return audio;
+}
+
+bool tp_audio_extend(tp_audio *audio, const float *samples, size_t frames, tp_error *error) {
+    if (!store_chunk(audio, samples, frames))
+        return tp_fail_system(error, "cannot keep the sound");
+    atomic_fetch_add(&audio->ready, (int64_t)frames);
+    return true;
+}
+
 bool tp_audio_complete(const tp_audio *audio) {
     return atomic_load(&audio->complete);
 }

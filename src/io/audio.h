@@ -16,6 +16,10 @@ bool tp_audio_decode(tp_audio *audio, int descriptor, const tp_run *run, tp_erro
 /* Takes up what tp_audio_decode once wrote, in place of decoding. False if that is not whole. */
 bool tp_audio_adopt(tp_audio *audio, int descriptor);
 
+/* A recording of no length with that one's rate and channels, kept in a temporary file, and its growth. */
+tp_audio *tp_audio_empty_like(const tp_audio *model, tp_error *error);
+bool tp_audio_extend(tp_audio *audio, const float *samples, size_t frames, tp_error *error);
+
 /* These two may be asked from any thread while another decodes. */
 bool tp_audio_complete(const tp_audio *audio);
 double tp_audio_ready_s(const tp_audio *audio);

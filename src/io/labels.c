@@ -131,7 +131,9 @@ bool tp_labels_settle(tp_labels *labels, tp_error *error) {
 bool tp_labels_snapshot(const tp_labels *labels, tp_labels *snapshot, tp_error *error) {
     *snapshot = (tp_labels){.capacity = labels->count, .duration_s = labels->duration_s};
     tp_tier *tiers = snapshot->tiers = tp_alloc(labels->count, sizeof *tiers, error);
-    bool ok = tiers != NULL;
+    if (!tiers)
+        return false;
+    bool ok = true;
     for (size_t i = 0; ok && i < labels->count; i++) {
         tp_tier copy = labels->tiers[i];
         copy.capacity = copy.count;

@@ -62,8 +62,8 @@ static void put_events(writer *w, const tp_midi *song, const tp_midi_track *trac
             tp_buffer_big(w->out, song->tempi.items[i].us_a_quarter, 3);
             continue;
         }
-        const tp_midi_note *note = &track->items[(i - tempi) % track->count];
         const bool starts = i >= tempi + track->count;
+        const tp_midi_note *note = &track->items[i - tempi - (starts ? track->count : 0)];
         const int bend =
             tp_clamp_int(BEND_CENTRE + (int)lround(note->bend_cents * BEND_CENTRE / BEND_RANGE_CENTS), 0,
                          2 * BEND_CENTRE - 1);

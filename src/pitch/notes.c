@@ -53,8 +53,10 @@ static void weigh_frames(run *r) {
         const double slope = (r->smooth[tp_min_size(i + 1, r->count - 1)] - r->smooth[tp_less(i, 1)]) /
                              (2 * step_s * GLIDE_SEMITONES_A_SECOND);
         double term = step_s / (1 + slope * slope);
-        for (size_t power = 0; power < 3; power++, term *= r->smooth[i])
+        for (size_t power = 0; power < 3; power++) {
             r->sums[i + 1][power] = r->sums[i][power] + term;
+            term *= r->smooth[i];
+        }
     }
 }
 
@@ -121,7 +123,7 @@ static bool emit_notes(const run *r, tp_note_list *notes) {
             continue;
         const tp_span span = {tp_track_time(r->track, r->first + onset),
                               tp_track_time(r->track, r->first + to)};
-        if (!TP_PUSH(*notes, (tp_note){span, r->track->hz[r->first] * exp2(semitones / 12)}))
+        if (!TP_PUSH(*notes, (tp_note){span, r->track->hz[r->first] * exp2(semitones / 12.0)}))
             return false;
     }
     for (size_t i = before, j = notes->count; i + 1 < j; i++, j--) {

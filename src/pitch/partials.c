@@ -65,7 +65,11 @@ static bool scan_block(void *context, size_t index, tp_error *error) {
     for (size_t i = 0; i < count; i++) {
         tp_partial partials[TP_MAX_PARTIALS];
         tp_stft_analyse(&stft, samples + i * scan->hop);
-        scan->visit(scan->context, first + i - scan->frames.first, partials, pick_partials(&stft, partials));
+        const size_t frame = first + i - scan->frames.first;
+        if (scan->visit_spectrum)
+            scan->visit_spectrum(scan->context, frame, stft.power);
+        else
+            scan->visit(scan->context, frame, partials, pick_partials(&stft, partials));
     }
     tp_stft_free(&stft);
     free(samples);

@@ -19,6 +19,8 @@ typedef struct {
     /* Called once a frame from any thread, with `frame` counted from frames.first. Partials ascend. */
     void (*visit)(void *context, size_t frame, const tp_partial *partials, size_t count);
     void *context;
+    /* If set, it is called in place of `visit`, with the power of window / 2 + 1 bins. */
+    void (*visit_spectrum)(void *context, size_t frame, const float *power);
 } tp_partial_scan;
 
 /* The frames at that hop within the span, or within the recording if the span is all zeros. */

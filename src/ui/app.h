@@ -11,6 +11,7 @@
 #include "ui/transport.h"
 #include "ui/view.h"
 #include "ui/views/browse.h"
+#include "ui/views/compare.h"
 #include "ui/views/gallery.h"
 
 typedef struct {
@@ -34,6 +35,7 @@ struct app {
     const view_type *view;
     browse_state browse;
     gallery_state gallery;
+    compare_state compare;
 
     prompt prompt;
     listing listing;

@@ -27,8 +27,8 @@ static void add_summary(app *a, list_row *row) {
     if (summary) {
         tp_buffer_format(&text, "%s\t%s%7s\t", row->text, summary->estimated ? "~" : " ",
                          summary->duration_s > 0 ? format_time(summary->duration_s, 0).text : "");
-        tp_buffer_format(&text, summary->labels ? "%4zu label%s" : "", summary->labels,
-                         summary->labels == 1 ? "" : "s");
+        if (summary->labels)
+            tp_buffer_format(&text, "%4zu label%s", summary->labels, summary->labels == 1 ? "" : "s");
     } else if (path && studies_missed(a->studies)->failed) {
         const char *cause = studies_missed(a->studies)->explanation.message;
         tp_buffer_format(&text, "%s\t\t%s", row->text,

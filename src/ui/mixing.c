@@ -18,12 +18,14 @@ sound_mix mix_in_force(app *a) {
 }
 
 sound_source source_in_force(app *a, tab *t, const void *held[SOURCE_STUDIES]) {
-    const tp_audio *audio = t->doc->recording->audio;
+    const sound_part *part = t->doc->settings.values[SET_PART] != 0 ? document_sound(t->doc) : NULL;
+    const tp_audio *audio = part ? part->audio : t->doc->recording->audio;
     const tp_track *contour = !audio || t->doc->settings.values[SET_TONE] != TONE_OFF
                                   ? gallery_contour(a, t, document_abstraction(t->doc))
                                   : NULL;
     held[0] = contour;
-    held[1] = held[2] = NULL;
+    held[1] = part;
+    held[2] = NULL;
     return (sound_source){.audio = audio, .contour = contour};
 }
 
@@ -51,6 +53,10 @@ void describe_mix(const app *a, tp_buffer *out) {
         tp_buffer_format(out, "  %.0f%%", app_setting(a, SET_VOLUME));
     if (app_is_on(a, SET_CHANNEL))
         tp_buffer_format(out, "  ch%.0f", app_setting(a, SET_CHANNEL));
+    if (app_is_on(a, SET_PART)) {
+        tp_buffer_char(out, ' ');
+        setting_format(SET_PART, app_setting(a, SET_PART), out);
+    }
     static const setting_id switches[] = {SET_LOOP, SET_TONE, SET_DRONE, SET_CLICKS};
     for (size_t i = 0; i < TP_COUNT(switches); i++)
         if (app_is_on(a, switches[i]))

@@ -15,9 +15,9 @@ size_t suggestions_for(tab *t, size_t label, suggestion likeliest[SUGGESTIONS]) 
 
 void describe_suggestions(app *a, size_t label, tp_buffer *out) {
     static const char *const accepting[SUGGESTIONS] = {"accept", "accept 2", "accept 3"};
-    suggestion likeliest[SUGGESTIONS];
+    suggestion likeliest[SUGGESTIONS] = {0};
     const size_t count = suggestions_for(app_tab(a), label, likeliest);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count && i < SUGGESTIONS; i++) {
         const char *key = keymap_key_for(&a->keys, a->view->name, accepting[i]);
         tp_buffer_format(out, "%s%s: %s %.0f%%", i ? "  " : "", key ? key : accepting[i], likeliest[i].text,
                          100 * likeliest[i].chance);

@@ -152,6 +152,23 @@ void transport_seek(app *a, double time_s) {
     }
 }
 
+void transport_turn(app *a, size_t index, double time_s) {
+    a->current = index;
+    tab *t = app_tab(a);
+    tab_move_cursor(t, time_s);
+    if (!a->transport.playing)
+        return;
+    if (t->cursor_s >= tab_duration_s(t) - AT_THE_END_S) {
+        a->transport.playing = false;
+        transport_stop(a);
+    } else if (!a->transport.whole && tab_has_selection(t)) {
+        const double from_s = tp_clamp(t->cursor_s, t->selection.start_s, t->selection.end_s);
+        start(a, &(piece){index, t->selection, 0}, 1, false, (play_position){0, from_s});
+    } else {
+        transport_play(a);
+    }
+}
+
 void transport_follow(app *a, bool for_frame) {
     transport *tr = &a->transport;
     const player_status status = player_ask(tr->player);

@@ -42,6 +42,9 @@ void transport_stop(app *a);
 /* Moves the cursor, and the sound with it. */
 void transport_seek(app *a, double time_s);
 
+/* Makes another tab the current one, at that time. The sound, if any, passes to it without stopping. */
+void transport_turn(app *a, size_t index, double time_s);
+
 /* Brings the cursor up to what is heard, as a key or as a frame needs it, and the sound up to the settings.
  */
 void transport_follow(app *a, bool for_frame);

@@ -53,7 +53,7 @@ void host_start(const char *extra) {
     add_host("host", host_port);
     background("mkdir -p /run/sshd; exec /usr/sbin/sshd -D -e -f \"$HOME/sshd_config\"");
     await_shell("ssh -F ssh_config host true");
-    setenv("TROPOS_REMOTE", getenv("TROPOS"), true);
+    setenv("TROPOS_REMOTE", text_of("%s", getenv("TROPOS")), true);
 }
 
 typedef struct {

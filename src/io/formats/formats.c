@@ -27,10 +27,10 @@ const tp_label_format *tp_label_format_named(const char *name) {
 
 const tp_label_format *tp_label_format_of(const char *path) {
     const char *extension = strrchr(tp_path_name(path), '.');
-    for (size_t i = 0; extension && i < TP_COUNT(formats); i++)
-        if (tp_choice_index(formats[i]->extensions, extension) >= 0)
-            return formats[i];
-    return NULL;
+    size_t i = 0;
+    while (i < TP_COUNT(formats) && !(extension && tp_choice_index(formats[i]->extensions, extension) >= 0))
+        i++;
+    return i < TP_COUNT(formats) ? formats[i] : NULL;
 }
 
 bool tp_labels_beside(const char *recording, tp_buffer *path) {
@@ -123,7 +123,7 @@ bool tp_labels_write(const tp_labels *labels, const char *path, tp_error *droppe
     const tp_label_format *format = tp_label_format_of(path);
     if (!format) {
         tp_buffer known = {0};
-        for (size_t i = 0; i < TP_COUNT(formats); i++)
+        for (size_t i = 0; i < TP_COUNT(formats) && formats[i]; i++)
             tp_buffer_format(&known, "%s%s", *formats[i]->extensions ? " " : "",
                              tp_choice_at(formats[i]->extensions, 0).text);
         tp_error_set(error, "%s: labels are written as%s", path, tp_buffer_string(&known));

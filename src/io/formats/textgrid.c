@@ -146,7 +146,8 @@ static bool read_text(char *text, tp_labels *labels, tp_error *notice, tp_error 
     (void)notice;
     source s = {.at = text};
     s.start = text;
-    bool ok = take_string(&s, 0, error) && take_string(&s, 0, error) &&
+    const bool typed = take_string(&s, 0, error);
+    bool ok = typed && take_string(&s, 0, error) &&
               (tp_starts_with(s.string.data, "TextGrid") ||
                tp_fail(error, "this Praat file holds a %.40s, not a TextGrid", s.string.data)) &&
               read_grid(&s, labels, error);

@@ -46,8 +46,8 @@ static void draw_notes(pane_context *context, const plot *p) {
         tp_notes_within(notes, (tp_span){p->left, p->right}, &first, &end);
     const rect clip = canvas_clip(context->canvas, p->area);
     /* Where there are more than the columns could part, they would only hide the contour. */
-    for (size_t i = first; i < end && end - first <= (size_t)(2 * p->area.width * context->canvas->detail);
-         i++) {
+    for (size_t i = first;
+         i < end && end - first <= 2 * (size_t)p->area.width * (size_t)context->canvas->detail; i++) {
         const double y = plot_y(p, tp_hz_to_cents(notes->items[i].hz)),
                      x = plot_x(p, notes->items[i].span.start_s);
         draw_line(context->canvas, x, y - 0.3, x, y + 0.3, series_ink(3));

@@ -96,7 +96,7 @@ static void gather(app *a, const tp_frames *distances, size_t query, sortable *f
             const float distance = distances ? distances->values[number] : NAN;
             const double key = distances               ? (number == query ? -1 : distance)
                                : order == ORDER_LENGTH ? tp_span_length(label->span)
-                               : order == ORDER_LABEL  ? !*label->text
+                               : order == ORDER_LABEL  ? (*label->text ? 0.0 : 1.0)
                                : order == ORDER_HAND   ? INFINITY
                                                        : 0;
             found[number] =

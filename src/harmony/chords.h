@@ -1,0 +1,33 @@
+#pragma once
+
+/* Chords in two steps: a score for each in each frame, and then a choice (Bouhanna 5.4 and 6). */
+
+#include "base/text.h"
+#include "harmony/chroma.h"
+
+#include <stdint.h>
+
+/* A chord is TP_CLASSES * quality + root. The major ones come first, and then the minor. */
+enum { TP_QUALITIES = 9, TP_NO_CHORD = TP_CLASSES * TP_QUALITIES };
+
+/* In Harte's syntax: "Bb:min", "N". */
+tp_word tp_chord_name(size_t chord);
+/* As a lead sheet has it: "Bbm". Empty for no chord. */
+tp_word tp_chord_symbol(size_t chord);
+
+/* The chords that a score matrix has a column for, TP_NO_CHORD last. Returns how many. */
+size_t tp_chord_columns(tp_chord_set set, uint8_t chords[TP_NO_CHORD + 1]);
+
+/* Chroma made for chords: each partial counts by the root of its amplitude, and high ones hardly. */
+bool tp_chord_chroma(const tp_audio *audio, double tuning_cents, const tp_run *run, tp_frames *chroma,
+                     tp_error *error);
+
+/* Any chroma whose strongest value is about 1, pre-filtered as the options ask. Scores are from 0 to 1. */
+bool tp_chords_score(const tp_frames *chroma, tp_chord_options options, tp_frames *scores, tp_error *error);
+
+/* Writes a chord for each frame. */
+bool tp_chords_decode(const tp_frames *scores, tp_chord_options options, uint8_t *chords, tp_error *error);
+
+/* Adds a tier called "chords", with a label for each run. */
+bool tp_chords_label(const tp_frames *scores, const uint8_t *chords, double duration_s, tp_labels *labels,
+                     tp_error *error);

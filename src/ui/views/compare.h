@@ -1,0 +1,41 @@
+#pragma once
+
+#include "document/renditions.h"
+#include "ui/plot.h"
+#include "ui/tab.h"
+
+typedef struct app app;
+
+typedef struct {
+    uint64_t reference; /* a recording's serial; the first tab stands in if none has it */
+    bool matrix;        /* in place of the stack */
+    uint64_t pin_from;  /* the serial of the recording that holds half a pin; 0 for none */
+    double pin_s;
+    plot time;                /* as last drawn */
+    int first_row, rows_each; /* of the stack, likewise */
+    size_t first_shown;
+} compare_state;
+
+size_t compare_reference(const app *a);
+rendition_pair compare_pair(const app *a, size_t index);
+
+/* The tab that the matrix and the pins are about: the current one, unless that is the reference. */
+size_t compare_partner(const app *a);
+
+/* The way from one tab's time to another's, through the reference. */
+typedef struct {
+    const tp_alignment *back, *forth; /* NULL where that end is the reference */
+} route;
+
+/* False while an alignment is missing. */
+bool compare_route(const app *a, size_t from, size_t to, route *way);
+double route_time(route way, double time_s);
+tp_span route_span(route way, tp_span span);
+bool route_matches(route way, double time_s);
+
+/* compare_matrix.c */
+void draw_cost_matrix(app *a, canvas *c, rect area);
+/* Each other rendition's tempo against the reference's, along the plot's time. */
+void draw_tempo_curves(app *a, canvas *c, plot p, rect gutter);
+/* Outlines on the plot's vertical axis, in the reference's key. */
+void draw_overlaid_histograms(app *a, canvas *c, const plot *p);

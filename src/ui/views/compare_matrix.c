@@ -1,0 +1,105 @@
+/* The Compare view's pictures: the cost matrix, tempo curves and histograms. */
+#include "ui/app.h"
+#include "ui/units.h"
+
+static const double TEMPO_WINDOW_S = 3, TEMPO_OCTAVES = 1.7;
+
+static float shade(void *context, pixel at) {
+    const tp_frames *picture = context;
+    const size_t first = (size_t)at.column * picture->count / (size_t)at.columns,
+                 low = (size_t)at.row * picture->width / (size_t)at.rows;
+    const size_t end = tp_max_size(((size_t)at.column + 1) * picture->count / (size_t)at.columns, first + 1),
+                 high = tp_max_size(((size_t)at.row + 1) * picture->width / (size_t)at.rows, low + 1);
+    float sum = 0, least = INFINITY;
+    for (size_t i = first; i < end; i++) {
+        for (size_t k = low; k < high; k++) {
+            sum += tp_frame(picture, i)[k];
+            least = tp_minf(least, tp_frame(picture, i)[k]);
+        }
+    }
+    const double cost = (least + sum / (double)((end - first) * (high - low))) / 2;
+    return (float)pow(tp_clamp(1 - cost / 1.3, 0, 1), 1.5);
+}
+
+void draw_cost_matrix(app *a, canvas *c, rect area) {
+    const rendition_pair pair = compare_pair(a, compare_partner(a));
+    const aligned *found = study_alignment(pair);
+    tp_buffer remark = {0};
+    tp_buffer_format(&remark, "%s up, the reference across; bright is alike",
+                     tp_path_name(pair.other->recording->path));
+    draw_heading(c, cut_top(&area, 1), INK_PLAIN, "Cost", tp_buffer_string(&remark));
+    tp_buffer_free(&remark);
+    if (!found) {
+        draw_missing(c, area, a->studies);
+        return;
+    }
+    const rect gutter = cut_left(&area, 8), axis = cut_bottom(&area, 1);
+    const plot p = {area, 0, recording_duration_s(pair.reference->recording), 0,
+                    recording_duration_s(pair.other->recording)};
+    draw_image(c, area, shade, (void *)&found->picture);
+    draw_time_axis(c, &(plot){axis, p.left, p.right, 0, 1});
+    const double tick_s = round_step(3 * p.top / fmax(area.height, 1));
+    for (int tick = 0; tick * tick_s < p.top; tick++)
+        draw_tick_label(c, gutter, plot_y(&p, tick * tick_s) - 1e-6, INK_FAINT,
+                        format_time(tick * tick_s, tick_s < 1).text);
+    const rect clip = canvas_clip(c, area);
+    const tp_alignment *alignment = &found->alignment;
+    const size_t stride = alignment->count / (8 * (size_t)c->detail * ((size_t)area.width + 1)) + 1;
+    for (size_t i = 0; i + stride < alignment->count; i += stride) {
+        const tp_align_point *from = &alignment->points[i], *to = from + stride;
+        draw_line(c, plot_x(&p, from->at.a_s), plot_y(&p, from->at.b_s), plot_x(&p, to->at.a_s),
+                  plot_y(&p, to->at.b_s), from->matched ? INK_CONTOUR | BOLD : INK_WARNING);
+    }
+    route way;
+    if (!c->figure && compare_route(a, a->current, compare_reference(a), &way))
+        draw_marker(c, plot_x(&p, route_time(way, app_tab(a)->cursor_s)), area.y, area.height, INK_CURSOR);
+    c->clip = clip;
+}
+
+void draw_tempo_curves(app *a, canvas *c, plot p, rect gutter) {
+    p.bottom = -(p.top = TEMPO_OCTAVES);
+    for (int octave = p.area.height < 3 ? 0 : -1; octave <= (p.area.height >= 3); octave++)
+        draw_tick_label(c, gutter, plot_y(&p, octave), INK_FAINT,
+                        tp_choice_at("0.5×|1×|2×", octave + 1).text);
+    const rect clip = canvas_clip(c, p.area);
+    draw_guide(c, p.area.x, p.area.x + p.area.width, plot_y(&p, 0), INK_FAINT);
+    const double reach_s = fmax(TEMPO_WINDOW_S, (p.right - p.left) / 25) / 2, step = 0.5 / c->detail;
+    for (size_t i = 0; i < a->tabs.count; i++) {
+        const aligned *found = i == compare_reference(a) ? NULL : study_alignment(compare_pair(a, i));
+        double last = NAN;
+        for (int dot = 0; found && dot * step < p.area.width; dot++) {
+            const double x = p.area.x + dot * step, time_s = plot_value_at(&p, x);
+            const double octaves =
+                log2(tp_alignment_tempo(&found->alignment, (tp_span){time_s - reach_s, time_s + reach_s}));
+            const double y = tp_alignment_matches(&found->alignment, time_s, false)
+                                 ? plot_y(&p, tp_clamp(octaves, 0.99 * p.bottom, 0.99 * p.top))
+                                 : NAN;
+            if (!isnan(last + y))
+                draw_line(c, x - step, last, x, y, series_ink(i));
+            last = y;
+        }
+    }
+    c->clip = clip;
+}
+
+void draw_overlaid_histograms(app *a, canvas *c, const plot *p) {
+    const int rows = 4 * c->detail * p->area.height;
+    const double step = (p->top - p->bottom) / fmax(rows, 1);
+    const rect clip = canvas_clip(c, p->area);
+    for (size_t i = 0; i < a->tabs.count; i++) {
+        route way;
+        const tp_density *density = document_histogram(a->tabs.items[i].doc, NULL, 0, 0);
+        if (!density || !compare_route(a, compare_reference(a), i, &way))
+            continue;
+        const double shift = way.forth ? way.forth->shift_cents : 0,
+                     scale = (p->area.width - 0.01) /
+                             fmax(density->values[tp_argmax(density->values, density->count)], 1e-9);
+        for (int row = 0; row < rows; row++) {
+            const double cents = p->bottom + row * step;
+            draw_line(c, p->area.x + scale * tp_density_at(density, cents + shift), plot_y(p, cents),
+                      p->area.x + scale * tp_density_at(density, cents + step + shift),
+                      plot_y(p, cents + step), series_ink(i));
+        }
+    }
+    c->clip = clip;
+}
