@@ -1,4 +1,4 @@
-# Targets: all (the default), demo, test, bench, eval, lint, man, clean. README.md says what each does.
+# Targets: all (the default), demo, test, bench, eval, lint, man, models, clean. README.md says what each does.
 
 BUILD ?= build
 CFLAGS ?= -O3 -g
@@ -46,7 +46,7 @@ LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -D
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(WERROR) -pthread -fPIC -fvisibility=hidden -fno-math-errno \
 	-fno-trapping-math -ffp-contract=fast $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
-.PHONY: all demo test bench eval lint run-lint man clean libraries
+.PHONY: all demo test bench eval lint run-lint man models clean libraries
 .SECONDARY:
 .DELETE_ON_ERROR:
 
@@ -129,6 +129,11 @@ $(BUILD)/%.tidy: %.c .clang-tidy $(ALL_HEADERS)
 
 man: $(BUILD)/tropos
 	$(BUILD)/tropos commands -o man/tropos-commands.7
+
+# The shipped models, from DATA as `make eval` has it.
+models: $(BUILD)/tropos
+	@test -d '$(DATA)' || { echo 'usage: make models DATA=folder'; exit 2; }
+	$(BUILD)/tropos train makam '$(DATA)/makam/index.csv' -o assets/makam.model
 
 clean:
 	rm -rf $(BUILD)

@@ -2,6 +2,7 @@
 
 /* The command line. A subcommand is one file that defines a `subcommand`, and a row in subcommands.def. */
 
+#include "document/collection.h"
 #include "document/renditions.h"
 #include "document/segments.h"
 #include "io/formats/formats.h"
@@ -92,6 +93,8 @@ int cli_message_descriptor(void);
 void cli_say(const char *format, ...) TP_PRINTF(1);
 tp_run cli_progress(void);
 void cli_clear_progress(void);
+/* Names the files that were skipped. Returns `ok`, or false if there were any. */
+bool cli_report_faults(invocation *call, const collection *files, bool ok);
 
 /* inputs.c */
 /* Loaded, with the flags applied; closed when the subcommand ends. NULL on failure. */

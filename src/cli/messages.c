@@ -59,3 +59,11 @@ tp_run cli_progress(void) {
     progress_due_s = tp_now_s() + PROGRESS_EVERY_S;
     return (tp_run){.progress = isatty(messages) ? show_progress : NULL};
 }
+
+bool cli_report_faults(invocation *call, const collection *files, bool ok) {
+    for (size_t i = 0; files->fault_count && i < files->index.count; i++)
+        if (files->faults[i].message[0])
+            cli_say("%s", files->faults[i].message);
+    return ok && (!files->fault_count || tp_fail(&call->error, "%zu of %zu files were skipped",
+                                                 files->fault_count, files->index.count));
+}

@@ -1,5 +1,6 @@
 #include "document/melody.h"
 
+#include "document/modes.h"
 #include "pitch/track.h"
 
 #define SCALE_FIELD "scale"
@@ -127,6 +128,11 @@ const tp_track *document_contour(document *doc, tp_abstraction how, const tp_spa
 double document_reference_hz(document *doc) {
     if (doc->settings.values[SET_TONIC] != SETTING_AUTO)
         return doc->settings.values[SET_TONIC];
+    const tp_mode_ranking *ragas = doc->settings.values[SET_SYSTEM] == TP_SYSTEM_RAGA
+                                       ? document_ranking(doc, NULL, (scope){NULL, 0}, 0)
+                                       : NULL;
+    if (ragas)
+        return ragas->items[0].tonic_hz;
     const tp_scale *scale = document_scale(doc);
     return scale && scale->count ? tp_cents_to_hz(tp_degree_cents(scale, tp_scale_most_used(scale))) : 0;
 }
@@ -148,13 +154,20 @@ static bool count_pitches(const study_args *args, void *result, const tp_run *ru
 }
 
 const tp_density *document_histogram(document *doc, const tp_span *spans, size_t count, double reference_hz) {
+    return document_histogram_as(doc, spans, count, reference_hz, doc->settings.values[SET_FOLD] != 0);
+}
+
+const tp_density *document_histogram_as(document *doc, const tp_span *spans, size_t count,
+                                        double reference_hz, bool folded) {
     static const study_type type = {"counting pitches", GROUP_HISTOGRAM, false,          8,
                                     sizeof(tp_density), count_pitches,   release_density};
     tp_buffer data = {0};
     tp_buffer_bytes(&data, &reference_hz, sizeof reference_hz);
     tp_buffer_bytes(&data, spans, count * sizeof *spans);
+    settings set = doc->settings;
+    set.values[SET_FOLD] = folded;
     return study_get_packed(doc->options.studies, &type,
-                            (study_args){NULL, &doc->settings, STUDY_INPUTS(document_pitch(doc))}, &data);
+                            (study_args){NULL, &set, STUDY_INPUTS(document_pitch(doc))}, &data);
 }
 
 static void release_landmarks(void *result) {

@@ -18,12 +18,17 @@ const tessitura *study_tessitura(studies *all, const tp_track *track);
 /* The user's own degrees, or else the peaks of the pitch density. */
 const tp_scale *document_scale(document *doc);
 
-/* The pitch that cents are counted from: the user's tonic, or else the most used degree. 0 if not known. */
+/* The pitch that cents are counted from: the user's tonic, or else a raga's Sa, or else the most used degree.
+ * 0 if not known. */
 double document_reference_hz(document *doc);
 
 /* Of the spans, or of the whole recording if there are none. With a reference of 0 the cents are absolute and
  * never folded. */
 const tp_density *document_histogram(document *doc, const tp_span *spans, size_t count, double reference_hz);
+
+/* The same, folded or not whatever the settings say. */
+const tp_density *document_histogram_as(document *doc, const tp_span *spans, size_t count,
+                                        double reference_hz, bool folded);
 
 /* The scale with its shares counted over the spans. */
 const tp_scale *document_scale_shares(document *doc, const tp_span *spans, size_t count);

@@ -79,7 +79,8 @@ bool tp_dtw(const tp_warping *warping, tp_path *path, tp_error *error) {
         for (size_t row = 0; row < warping->rows; row++)
             fill_row(warping, row, &table);
         size_t last = warping->columns - 1;
-        for (size_t column = 0; warping->subsequence && column < warping->columns; column++)
+        for (size_t column = 0; warping->subsequence && !warping->fixed_end && column < warping->columns;
+             column++)
             if (table.totals[column + 1] < table.totals[last + 1])
                 last = column;
         path->cost = table.totals[last + 1];
@@ -151,5 +152,5 @@ static void scalar_costs(void *context, size_t row, tp_range columns, float *dia
 bool tp_warp_path(tp_sequence a, tp_sequence b, tp_warp_costs costs, bool subsequence, tp_path *path,
                   tp_error *error) {
     sequence_pair pair = {a, b, costs};
-    return tp_dtw(&(tp_warping){a.count, b.count, NULL, subsequence, scalar_costs, &pair}, path, error);
+    return tp_dtw(&(tp_warping){a.count, b.count, NULL, subsequence, scalar_costs, &pair, true}, path, error);
 }

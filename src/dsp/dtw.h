@@ -26,6 +26,7 @@ typedef struct {
      * that advances the row or the column alone. */
     void (*costs)(void *context, size_t row, tp_range columns, float *diagonal, float *warped);
     void *context;
+    bool fixed_end; /* of a subsequence: it ends in the last column */
 } tp_warping;
 
 /* Needs a byte for each open cell. */
@@ -52,6 +53,6 @@ void tp_batch_free(tp_sequence_batch *batch);
 void tp_warp_distances(const tp_kernels *kernels, tp_sequence query, const tp_sequence_batch *batch,
                        tp_warp_costs costs, float *row, float *distances);
 
-/* The path behind one such distance. With `subsequence`, `a` may match any stretch of `b`. */
+/* The path behind one such distance. With `subsequence`, `a` may match any stretch that ends `b`. */
 bool tp_warp_path(tp_sequence a, tp_sequence b, tp_warp_costs costs, bool subsequence, tp_path *path,
                   tp_error *error);

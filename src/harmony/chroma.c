@@ -51,16 +51,6 @@ bool tp_tuning_estimate(const tp_audio *audio, const tp_run *run, double *cents,
     return ok;
 }
 
-float tp_normalise(float *values, size_t count) {
-    float squares = 0;
-    for (size_t i = 0; i < count; i++)
-        squares += values[i] * values[i];
-    const float length = sqrtf(squares);
-    for (size_t i = 0; i < count && length > 0; i++)
-        values[i] /= length;
-    return length;
-}
-
 void tp_frames_scale_to_one(tp_frames *frames) {
     const size_t count = frames->count * frames->width;
     const float strongest = count ? frames->values[tp_argmax(frames->values, count)] : 0;

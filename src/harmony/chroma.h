@@ -1,5 +1,6 @@
 #pragma once
 
+#include "dsp/statistics.h"
 #include "pitch/partials.h"
 #include "tropos/harmony.h"
 
@@ -18,6 +19,3 @@ bool tp_frames_smooth(tp_frames *frames, size_t length, tp_error *error);
 
 /* Makes the greatest value 1, unless all are 0. */
 void tp_frames_scale_to_one(tp_frames *frames);
-
-/* Scales the values to unit length and returns the length that they had. Zeros stay zeros. */
-float tp_normalise(float *values, size_t count);

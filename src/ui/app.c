@@ -38,6 +38,7 @@ void app_free(app *a) {
         app_close_tab(a, a->tabs.count - 1);
     free(a->tabs.items);
     gallery_free(&a->gallery);
+    scale_free(&a->scale);
     studies_free(a->studies);
     keymap_free(&a->keys);
     prompt_free(&a->prompt);

@@ -13,6 +13,7 @@
 #include "ui/views/browse.h"
 #include "ui/views/compare.h"
 #include "ui/views/gallery.h"
+#include "ui/views/scale.h"
 
 typedef struct {
     int wake; /* written to when there is something new to draw; -1 to do all work on the spot */
@@ -35,6 +36,7 @@ struct app {
     const view_type *view;
     browse_state browse;
     gallery_state gallery;
+    scale_state scale;
     compare_state compare;
 
     prompt prompt;

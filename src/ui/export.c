@@ -83,6 +83,13 @@ static bool export_audio(app *a, request *r, tp_error *error) {
     return ok;
 }
 
+static bool export_study(app *a, request *r, tp_error *error) {
+    if (!a->scale.index_path.size)
+        return tp_fail(error, "name a collection first, with :corpus INDEX");
+    const corpus_result *result = command_need(a, scale_inquiry(a), error);
+    return result && tp_file_write(r->path, &result->table, error);
+}
+
 /* The first row stands for every extension that no other claims. */
 static const struct {
     const char *kinds, *extensions;
@@ -93,6 +100,7 @@ static const struct {
     {"pitch", ".PitchTier|.gz", export_pitch},
     {"notes", ".mid|.midi", export_notes},
     {"audio", ".wav|.aiff|.flac|.ogg|.mp3", export_audio},
+    {"study", "", export_study},
 };
 
 static size_t choose_exporter(const request *r) {

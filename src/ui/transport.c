@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-static const double AT_THE_END_S = 0.05, PREVIEW_S = 30, FIGURES_STEP_S = 0.2;
+static const double AT_THE_END_S = 0.05, PREVIEW_S = 30, PITCH_S = 1, FIGURES_STEP_S = 0.2;
 
 static void return_sources(sound_sources *lent) {
     for (size_t i = 0; i < lent->count; i++) {
@@ -69,7 +69,7 @@ static void send_programme(app *a, const play_position *from) {
 
 static void start(app *a, const piece *pieces, size_t count, bool whole, play_position from) {
     transport *tr = &a->transport;
-    if (tr->preview)
+    if (tr->preview || tr->previewing)
         transport_stop(a);
     piece *copy = tp_duplicate(pieces, count, sizeof *pieces, NULL), *old = tr->pieces;
     if (!copy)
@@ -228,6 +228,24 @@ double transport_reacted_s(app *a) {
     return fmax(app_tab(a)->cursor_s - lag_s, 0);
 }
 
+static void play_preview(app *a, sound_source source, double length_s) {
+    transport *tr = &a->transport;
+    tr->preview_source = source;
+    tr->preview_piece = (piece){0, {0, length_s}, 0};
+    const sound_mix mix = {.speed = 1, .volume = app_setting(a, SET_VOLUME) / 100, .recording_gain = 1};
+    player_play(tr->player, (programme){&tr->preview_source, &tr->preview_piece, 1, mix},
+                (play_position){0, 0});
+    tr->previewing = true;
+}
+
+void transport_sound_pitch(app *a, double hz) {
+    transport *tr = &a->transport;
+    transport_stop(a);
+    tr->pitch_hz[0] = tr->pitch_hz[1] = (float)hz;
+    tr->pitch = (tp_track){.step_s = PITCH_S, .count = 2, .hz = tr->pitch_hz};
+    play_preview(a, (sound_source){.contour = &tr->pitch}, PITCH_S);
+}
+
 bool transport_preview(app *a, const char *path, tp_error *error) {
     transport *tr = &a->transport;
     const bool same = tr->preview && strcmp(tr->preview->recording->path, path) == 0;
@@ -246,10 +264,7 @@ bool transport_preview(app *a, const char *path, tp_error *error) {
     if (!loaded && !(rec->audio && tp_audio_ready_s(rec->audio) > 1))
         return command_need(a, NULL, error);
     const double length_s = recording_duration_s(rec);
-    tr->preview_source = (sound_source){.audio = rec->audio, .contour = rec->audio ? NULL : &rec->track};
-    tr->preview_piece = (piece){0, {0, loaded || length_s > PREVIEW_S ? length_s : PREVIEW_S}, 0};
-    const sound_mix mix = {.speed = 1, .volume = app_setting(a, SET_VOLUME) / 100, .recording_gain = 1};
-    player_play(tr->player, (programme){&tr->preview_source, &tr->preview_piece, 1, mix},
-                (play_position){0, 0});
-    return tr->previewing = true;
+    play_preview(a, (sound_source){.audio = rec->audio, .contour = rec->audio ? NULL : &rec->track},
+                 loaded || length_s > PREVIEW_S ? length_s : PREVIEW_S);
+    return true;
 }

@@ -30,6 +30,9 @@ typedef struct {
     sound_source preview_source;
     piece preview_piece;
     bool previewing;
+    /* A pitch that is sounded alone, in the same way. */
+    float pitch_hz[2];
+    tp_track pitch;
 } transport;
 
 /* The recording from the cursor; with loop on, the selection or the segment there. */
@@ -51,6 +54,8 @@ void transport_follow(app *a, bool for_frame);
 
 /* Plays a recording from its start, or stops it. For a command's handler: it may have to wait. */
 bool transport_preview(app *a, const char *path, tp_error *error);
+
+void transport_sound_pitch(app *a, double hz);
 
 /* Seconds until the playhead next changes anything on the screen. */
 double transport_next_change_s(const app *a);

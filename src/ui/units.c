@@ -2,9 +2,10 @@
 
 #include "document/melody.h"
 #include "harmony/chroma.h"
+#include "mode/sargam.h"
 #include "pitch/track.h"
 
-enum { UNIT_CENTS, UNIT_HZ, UNIT_NOTE };
+enum { UNIT_CENTS, UNIT_HZ, UNIT_NOTE, UNIT_COMMAS, UNIT_MORIA, UNIT_SARGAM };
 
 tp_word format_time(double seconds, int decimals) {
     const long scale = lround(pow(10, decimals)), ticks = lround(fmax(seconds, 0) * (double)scale),
@@ -35,6 +36,25 @@ tp_word format_hz(double hz) {
     return word;
 }
 
+interval_unit interval_unit_of(const document *doc) {
+    const int unit = (int)doc->settings.values[SET_UNIT];
+    return unit == UNIT_COMMAS  ? (interval_unit){TP_OCTAVE_CENTS / 53, "c"}
+           : unit == UNIT_MORIA ? (interval_unit){TP_OCTAVE_CENTS / 72, "m"}
+                                : (interval_unit){1, "¢"};
+}
+
+tp_word format_interval(const document *doc, double cents) {
+    const interval_unit unit = interval_unit_of(doc);
+    if (doc->settings.values[SET_UNIT] == UNIT_SARGAM)
+        return tp_swara_name(lround(cents / 100));
+    const int decimals = unit.cents > 1;
+    const double grain = decimals ? 10 : 1;
+    tp_word word;
+    snprintf(word.text, sizeof word.text, "%.*f%s", decimals, tp_whole(grain * cents / unit.cents) / grain,
+             unit.suffix);
+    return word;
+}
+
 tp_word format_pitch(const document *doc, double cents, double reference) {
     const int unit = (int)doc->settings.values[SET_UNIT];
     tp_word word;
@@ -43,8 +63,9 @@ tp_word format_pitch(const document *doc, double cents, double reference) {
     if (unit == UNIT_HZ || isnan(reference))
         snprintf(word.text, sizeof word.text, "%.0fHz", tp_cents_to_hz(cents));
     else
-        snprintf(word.text, sizeof word.text, lround(cents - reference) ? "%+ld¢" : "%ld¢",
-                 lround(cents - reference));
+        snprintf(word.text, sizeof word.text, "%s%.40s",
+                 cents - reference >= 0.5 && unit != UNIT_SARGAM ? "+" : "",
+                 format_interval(doc, cents - reference).text);
     return word;
 }
 

@@ -14,6 +14,16 @@ tp_word format_note(double cents, bool with_deviation);
 /* "500" or "2.5k". */
 tp_word format_hz(double hz);
 
+/* What intervals are counted in: cents, unless the `unit` setting has commas or moria. */
+typedef struct {
+    double cents;
+    const char *suffix;
+} interval_unit;
+
+interval_unit interval_unit_of(const document *doc);
+/* Above the tonic: "498¢", "22.0c", "30.0m", or in sargam "m". */
+tp_word format_interval(const document *doc, double cents);
+
 /* A pitch as the `unit` setting has it. `reference` is in absolute cents too; NaN falls back to Hz. */
 tp_word format_pitch(const document *doc, double cents, double reference);
 

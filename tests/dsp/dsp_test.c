@@ -54,13 +54,13 @@ TEST(warping_follows_a_stretched_copy_at_no_cost) {
     assert_memory_equal(keep(path.items), wanted, sizeof wanted);
 }
 
-TEST(a_subsequence_is_found_where_it_lies) {
-    const float a[] = {5, 6, 7}, b[] = {0, 1, 0, 5, 6, 7, 1, 0};
+TEST(a_subsequence_ends_at_the_end_though_an_earlier_stretch_fits_better) {
+    const float a[] = {5, 6, 7}, b[] = {5, 6, 7, 0, 1, 5, 6, 8};
     tp_path path;
     check_ok(
         tp_warp_path(sequence_of(a, 3), sequence_of(b, 8), (tp_warp_costs){10, 0.1F}, true, &path, &error));
     keep(path.items);
-    check(path.cost == 0 && path.items[0].column == 3 && path.items[path.count - 1].column == 5);
+    check(path.cost > 0 && path.items[0].column == 5 && path.items[path.count - 1].column == 7);
 }
 
 TEST(batched_distances_equal_the_cost_of_each_path_in_every_build) {
@@ -157,7 +157,8 @@ TEST(a_running_median_equals_sorting_each_window) {
 }
 
 RUN_TESTS(CASE(every_build_of_the_kernels_agrees_with_the_plain_loops),
-          CASE(warping_follows_a_stretched_copy_at_no_cost), CASE(a_subsequence_is_found_where_it_lies),
+          CASE(warping_follows_a_stretched_copy_at_no_cost),
+          CASE(a_subsequence_ends_at_the_end_though_an_earlier_stretch_fits_better),
           CASE(batched_distances_equal_the_cost_of_each_path_in_every_build),
           CASE(viterbi_passes_over_a_blip_and_takes_a_real_change),
           CASE(a_sine_peaks_at_its_amplitude_and_frames_sum_back_to_the_input),

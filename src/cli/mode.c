@@ -1,0 +1,100 @@
+/* The subcommands mode and tonic. */
+#include "cli/cli.h"
+#include "document/ragas.h"
+#include "ui/units.h"
+
+static void put_swaras(tp_table *table, unsigned classes) {
+    tp_buffer text = {0};
+    tp_classes_format(classes, &text);
+    tp_table_text(table, tp_buffer_string(&text));
+    tp_buffer_free(&text);
+}
+
+static bool put_evidence(invocation *call, tp_table *table, const tp_mode_match *match) {
+    document *doc = call->documents.items[0];
+    span_list spans = {0};
+    const tp_track *track =
+        cli_spans(call, doc, &spans) ? document_pitch_within(doc, (scope){spans.items, spans.count}) : NULL;
+    free(spans.items);
+    const tp_raga_evidence *evidence =
+        cli_need(call, study_evidence(call->studies,
+                                      study_modes(call->studies, TP_SYSTEM_RAGA, cli_flag(call, "model")),
+                                      study_singing(doc, track, match->tonic_hz), match->name));
+    if (!evidence)
+        return false;
+    put_swaras(table, evidence->present);
+    put_swaras(table, evidence->missing);
+    put_swaras(table, evidence->foreign);
+    tp_table_number(table, evidence->sequence, 3);
+    tp_table_number(table, evidence->pakad, 3);
+    tp_table_count(table, evidence->phrases);
+    return true;
+}
+
+static const tp_mode_ranking *rank(invocation *call, bool find_tonic) {
+    document *doc = cli_open(call, call->operands[0]);
+    span_list spans = {0};
+    const tp_mode_ranking *ranking =
+        doc && cli_spans(call, doc, &spans)
+            ? cli_need(call, document_ranking(doc, cli_flag(call, "model"), (scope){spans.items, spans.count},
+                                              find_tonic ? 0 : TONIC_AS_SET))
+            : NULL;
+    free(spans.items);
+    return ranking;
+}
+
+static bool run_mode(invocation *call) {
+    const tp_mode_ranking *ranking = rank(call, false);
+    const bool ragas = ranking && call->documents.items[0]->settings.values[SET_SYSTEM] == TP_SYSTEM_RAGA;
+    tp_table *table =
+        ranking
+            ? cli_table(call, ragas ? "mode,tonic_hz,score,basis,present,missing,stray,sequence,pakad,phrases"
+                                    : NULL)
+            : NULL;
+    for (size_t i = 0; table && i < ranking->count; i++) {
+        tp_table_text(table, ranking->items[i].name);
+        tp_table_number(table, ranking->items[i].tonic_hz, 2);
+        tp_table_number(table, ranking->items[i].score, 4);
+        tp_table_text(table, ranking->items[i].learned ? "model" : "theory");
+        if (ragas && !put_evidence(call, table, &ranking->items[i]))
+            return false;
+    }
+    if (table && ranking->close)
+        cli_say("%s and %s are too close to call", ranking->items[0].name, ranking->items[1].name);
+    return table != NULL;
+}
+
+static bool run_tonic(invocation *call) {
+    const tp_mode_ranking *ranking = rank(call, true);
+    tp_table *table = ranking ? cli_table(call, NULL) : NULL;
+    if (!table)
+        return false;
+    tp_table_number(table, ranking->items[0].tonic_hz, 2);
+    tp_table_text(table, format_note(tp_hz_to_cents(ranking->items[0].tonic_hz), true).text);
+    return true;
+}
+
+#define MODE_FLAGS                                                                                           \
+    SETTING_FLAG("system"), {"model", "FILE", "a model that tropos train made", NULL}, SPAN_FLAGS, PITCH_FLAGS
+
+const subcommand mode_command = {
+    "mode",
+    "FILE",
+    "Rank the makams, echoi or ragas that it may be in",
+    "mode,tonic_hz,score,basis",
+    1,
+    1,
+    {SETTING_FLAG("tonic"), SETTING_FLAG("tonic-method"), {"method", .setting = "mode-method"}, MODE_FLAGS},
+    .run = run_mode,
+};
+
+const subcommand tonic_command = {
+    "tonic",
+    "FILE",
+    "Find the tonic",
+    "tonic_hz,note",
+    1,
+    1,
+    {{"method", .setting = "tonic-method"}, MODE_FLAGS},
+    .run = run_tonic,
+};

@@ -1,0 +1,29 @@
+#pragma once
+
+/* Many recordings in turn, on every core. One that fails is noted, and the rest go on. */
+
+#include "document/document.h"
+#include "io/index.h"
+
+typedef struct {
+    tp_index_table index;
+    tp_error *faults; /* for each entry; empty where all went well */
+    size_t fault_count;
+} collection;
+
+typedef struct {
+    const settings *defaults, *overrides; /* the second may be NULL */
+    bool cached;
+    /* Called from any thread, with a document of its own whose studies are done on the spot. */
+    bool (*visit)(void *context, size_t index, document *doc, tp_error *error);
+    void *context;
+    /* Asked first, if set: true where the entry is not a recording, and `visit` is to get NULL. */
+    bool (*unopened)(const char *path);
+} collection_walk;
+
+/* An entry's tonic overrides its document's. */
+bool collection_visit(collection *all, const collection_walk *walk, const tp_run *run, tp_error *error);
+void collection_free(collection *all);
+
+/* Passes a study's result through. If that is NULL, the error says why. */
+const void *document_need(const document *doc, const void *result, tp_error *error);

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <stddef.h>
+
+/* Scales the values to unit length and returns the length that they had. Zeros stay zeros. */
+float tp_normalise(float *values, size_t count);
+
+/* Turns scores into shares that sum to 1, each in proportion to exp(sharpness * score). */
+void tp_softmax(double *values, size_t count, double sharpness);
+
+typedef struct {
+    double count, sum, squares;
+} tp_sample;
+
+static inline void tp_sample_add(tp_sample *sample, double value) {
+    *sample = (tp_sample){sample->count + 1, sample->sum + value, sample->squares + value * value};
+}
+
+/* NaN where there are too few values, as below. */
+double tp_sample_mean(tp_sample sample);
+double tp_sample_deviation(tp_sample sample);
+
+typedef struct {
+    double f, p;
+} tp_anova;
+
+/* One-way analysis of variance. Empty groups are passed over. */
+tp_anova tp_anova_of(const tp_sample *groups, size_t count);
