@@ -1,24 +1,27 @@
-# Targets: all (the default), demo, test, bench, eval, lint, man, models, clean. README.md says what each does.
+# Targets: all (the default), demo, install, uninstall, deb, test, races, fuzz, bench, eval, lint, man, models and
+# clean. README.md says what each does.
 
 BUILD ?= build
 CFLAGS ?= -O3 -g
+PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
+VERSION := $(shell sed -n 's/.*TP_VERSION "\(.*\)"/\1/p' include/tropos/core.h)
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 
 LIBRARY_MODULES := sndfile kissfft-float soxr jansson expat zlib uchardet libutf8proc
-PROGRAM_MODULES := ncursesw portaudio-2.0 soundtouch opus fribidi libxxhash
+PROGRAM_MODULES := ncursesw portaudio-2.0 soundtouch opus fribidi libxxhash pangocairo
 
 # The Debian packages that `make demo` and `make test` install when they are missing.
 BUILD_PACKAGES := gcc libc6-dev pkg-config libsndfile1-dev libkissfft-dev libsoxr-dev libjansson-dev \
 	libexpat1-dev zlib1g-dev libuchardet-dev libutf8proc-dev libncurses-dev portaudio19-dev \
-	libsoundtouch-dev libopus-dev libfribidi-dev libxxhash-dev
+	libsoundtouch-dev libopus-dev libfribidi-dev libxxhash-dev libpango1.0-dev fonts-dejavu-core
 TEST_PACKAGES := libcmocka-dev tmux ncurses-term pulseaudio pulseaudio-utils libasound2-plugins \
-	praat ffmpeg openssh-server openssh-client procps
+	praat ffmpeg openssh-server openssh-client procps parallel
 BENCH_PACKAGES := sox aubio-tools sptk
 EVAL_PACKAGES := sox libsox-fmt-mp3 praat aubio-tools sptk python3-numpy python3-mir-eval python3-mido
 LINT_PACKAGES := clang clang-format clang-tidy mandoc shellcheck
 
-LIBRARY_FOLDERS := base dsp io io/formats pitch mode contour harmony
+LIBRARY_FOLDERS := base dsp io io/formats pitch mode contour harmony score
 PROGRAM_FOLDERS := document play ui ui/commands ui/panes ui/views cli
 
 LIBRARY_SOURCES := $(wildcard $(LIBRARY_FOLDERS:%=src/%/*.c))
@@ -46,11 +49,22 @@ LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -D
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(WERROR) -pthread -fPIC -fvisibility=hidden -fno-math-errno \
 	-fno-trapping-math -ffp-contract=fast $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
-.PHONY: all demo test bench eval lint run-lint man models clean libraries
+.PHONY: all demo install install-built uninstall deb races fuzz test bench eval lint run-lint man models clean libraries
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/tropos $(BUILD)/libtropos.a
+# The shared library's number rises whenever programs must be compiled again.
+ifeq ($(shell uname),Darwin)
+SHARED := libtropos.$(VERSION).dylib
+SHARED_LINKS := libtropos.1.dylib libtropos.dylib
+SHARED_FLAGS := -dynamiclib -install_name $(PREFIX)/lib/libtropos.1.dylib
+else
+SHARED := libtropos.so.$(VERSION)
+SHARED_LINKS := libtropos.so.1 libtropos.so
+SHARED_FLAGS := -shared -Wl,-soname,libtropos.so.1
+endif
+
+all: $(BUILD)/tropos $(BUILD)/libtropos.a $(BUILD)/$(SHARED)
 
 libraries:
 	@$(PKG_CONFIG) --exists --print-errors $(LIBRARY_MODULES) $(PROGRAM_MODULES) || { \
@@ -81,7 +95,9 @@ $(BUILD)/tropos: $(BUILD)/src/main.o $(BUILD)/program.a $(BUILD)/libtropos.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROGRAM_LIBS)
 
 $(BUILD)/tests/%: $(BUILD)/tests/%.o $(BUILD)/support.a $(BUILD)/program.a $(BUILD)/libtropos.a
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROGRAM_LIBS) $(shell $(PKG_CONFIG) --libs cmocka)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(PROGRAM_LIBS) $(shell $(PKG_CONFIG) --libs cmocka)
+
+$(BUILD)/tests/fuzz/seeds_test: $(BUILD)/tests/fuzz/targets.o
 
 # The test of saving stands between the program and these calls, to make each one fail.
 $(BUILD)/tests/document/saving_test: LDFLAGS += -Wl,--wrap=open64,--wrap=write,--wrap=fsync,--wrap=rename
@@ -98,7 +114,55 @@ demo:
 test:
 	@sh src/make/install-packages.sh $(BUILD_PACKAGES) $(TEST_PACKAGES)
 	@$(MAKE) --no-print-directory -j$(JOBS) all $(TESTS)
-	@sh tests/run $(BUILD) $(TESTS)
+	@TROPOS_CFLAGS='$(CFLAGS)' sh tests/run $(BUILD) $(TESTS)
+
+races:
+	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/thread CFLAGS='-O1 -g -fsanitize=thread'
+
+# Each parser for FUZZ_SECONDS; ONLY names some of them.
+FUZZ_SECONDS ?= 600
+fuzz:
+	@sh src/make/install-packages.sh $(BUILD_PACKAGES) clang libclang-rt-dev
+	@$(MAKE) --no-print-directory -j$(JOBS) $(BUILD)/fuzz/fuzzer BUILD=$(BUILD)/fuzz CC=clang \
+		CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
+	@sh tests/fuzz/run $(BUILD)/fuzz $(FUZZ_SECONDS) $(JOBS) $(or $(ONLY),labels sidecar midi scales indexes models config stream)
+
+$(BUILD)/fuzzer: $(call objects,tests/fuzz/entry.c tests/fuzz/targets.c) $(BUILD)/program.a $(BUILD)/libtropos.a
+	@$(CC) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(PROGRAM_LIBS)
+
+$(BUILD)/$(SHARED): $(LIBRARY_OBJECTS)
+	@$(CC) $(CFLAGS) $(LDFLAGS) $(SHARED_FLAGS) -o $@ $^ $(LIBRARY_LIBS)
+
+# Each is a source, a colon, and its place under the prefix.
+INSTALLED = $(BUILD)/tropos:bin/tropos $(BUILD)/libtropos.a:lib/libtropos.a $(BUILD)/$(SHARED):lib/$(SHARED) \
+	$(foreach header,$(wildcard include/tropos/*.h),$(header):$(header)) \
+	$(foreach page,$(wildcard man/*),$(page):share/man/man$(subst .,,$(suffix $(page)))/$(notdir $(page))) \
+	src/make/tropos.bash:share/bash-completion/completions/tropos src/make/tropos.zsh:share/zsh/site-functions/_tropos
+ROOT = $(DESTDIR)$(PREFIX)
+
+install: all
+	@$(MAKE) --no-print-directory install-built
+
+install-built:
+	@set -e; for pair in $(INSTALLED); do \
+		to='$(ROOT)'/$${pair#*:}; install -d "$${to%/*}"; \
+		install -m "$$(test -x $${pair%%:*} && echo 755 || echo 644)" $${pair%%:*} "$$to"; done
+	@for link in $(SHARED_LINKS); do ln -sf $(SHARED) '$(ROOT)'/lib/$$link; done
+	@install -d '$(ROOT)/lib/pkgconfig'
+	@printf '%s\n' 'prefix=$(PREFIX)' 'Name: tropos' 'Description: Analysis of chant, makam, raga, hymns and folk song' \
+		'Version: $(VERSION)' 'Requires.private: $(LIBRARY_MODULES)' 'Cflags: -I$${prefix}/include' \
+		'Libs: -L$${prefix}/lib -ltropos' 'Libs.private: -pthread -lm' >'$(ROOT)/lib/pkgconfig/tropos.pc'
+
+uninstall:
+	@for pair in $(INSTALLED) $(SHARED_LINKS:%=:lib/%) :lib/pkgconfig/tropos.pc; do rm -f '$(ROOT)'/$${pair#*:}; done
+	@rmdir '$(ROOT)/include/tropos' 2>/dev/null || true
+
+deb:
+	@sh src/make/install-packages.sh $(BUILD_PACKAGES) dpkg-dev
+	@rm -rf $(BUILD)/debian
+	@$(MAKE) --no-print-directory -j$(JOBS) install PREFIX=/usr DESTDIR=$(abspath $(BUILD))/debian/tropos
+	@cd $(BUILD)/debian/tropos/usr && strip -S bin/tropos lib/$(SHARED) lib/libtropos.a && gzip -9n share/man/*/*
+	@sh src/make/build-deb.sh $(BUILD) $(VERSION)
 
 # ONLY=word runs the benchmarks whose names hold that word.
 bench:
@@ -120,7 +184,8 @@ lint:
 run-lint: $(ALL_C:%.c=$(BUILD)/%.tidy)
 	@clang-format --dry-run -Werror $(ALL_C) $(ALL_HEADERS)
 	@mandoc -Tlint -Wwarning man/*
-	@shellcheck .ci/run tests/run src/make/*.sh
+	@shellcheck .ci/run tests/run tests/fuzz/run src/make/*.sh
+	@shellcheck -s bash src/make/tropos.bash
 
 $(BUILD)/%.tidy: %.c .clang-tidy $(ALL_HEADERS)
 	@mkdir -p $(@D)
@@ -134,6 +199,7 @@ man: $(BUILD)/tropos
 models: $(BUILD)/tropos
 	@test -d '$(DATA)' || { echo 'usage: make models DATA=folder'; exit 2; }
 	$(BUILD)/tropos train makam '$(DATA)/makam/index.csv' -o assets/makam.model
+	$(BUILD)/tropos train voices '$(DATA)/chorales/train' -o assets/voices.model
 
 clean:
 	rm -rf $(BUILD)

@@ -1,5 +1,7 @@
 #include "cli/cli.h"
 
+#include "ui/memory.h"
+
 #include <signal.h>
 #include <string.h>
 
@@ -24,10 +26,25 @@ static bool keeps_inputs_safe(invocation *call) {
     return !clash || cli_fail_usage(call, "%s: the output would replace an input", call->output);
 }
 
+/* So that a subcommand and the screen agree. */
+static bool take_defaults(invocation *call) {
+    if (call->command == &screen_command || call->command == &demo_command || !config_exists())
+        return true;
+    app *a = app_create((app_options){.wake = -1, .read_only = true}, &call->error);
+    tp_error faults;
+    if (!a)
+        return false;
+    if (!app_configure(a, &faults))
+        cli_say("%s", faults.message);
+    call->defaults = a->settings;
+    app_free(a);
+    return true;
+}
+
 static bool run(invocation *call) {
     call->run = cli_progress();
-    bool ok = keeps_inputs_safe(call) && (call->studies = studies_create(-1, &call->run, &call->error)) &&
-              call->command->run(call);
+    bool ok = keeps_inputs_safe(call) && take_defaults(call) &&
+              (call->studies = studies_create(-1, &call->run, &call->error)) && call->command->run(call);
     ok = cli_finish_table(call, ok);
     cli_clear_progress();
     while (call->documents.count)

@@ -25,6 +25,8 @@ typedef struct {
 #define CHORD_FLAGS                                                                                          \
     SETTING_FLAG("chord-set"), SETTING_FLAG("decay"), SETTING_FLAG("prefilter"), SETTING_FLAG("stay"),       \
         SETTING_FLAG("part")
+#define MODEL_FLAG                                                                                           \
+    { "model", "FILE", "a model that tropos train made", NULL }
 #define LABELS_FLAGS                                                                                         \
     {"labels", "FILE", "take the segments from this label file", NULL},                                      \
         {"tier", "NAME", "the tier to use; by default the first with intervals", NULL}, ENCODING_FLAG
@@ -111,6 +113,9 @@ const tp_tier *cli_choose_tier(invocation *call, const tp_labels *labels, const 
 bool cli_open_segments(invocation *call, tier_source *source);
 /* From a flag or an operand that counts from 1. */
 bool cli_segment_number(invocation *call, const char *text, const tp_tier *tier, size_t *index);
+
+/* The defaults under the flags, for a subcommand that opens no recording. */
+settings cli_settings(const invocation *call);
 
 /* Warns if it is not to be trusted. */
 const tp_alignment *cli_align(invocation *call, rendition_pair pair);

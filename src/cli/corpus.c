@@ -11,8 +11,7 @@ static bool run(invocation *call) {
                                     !call->no_cache));
     if (!loaded)
         return false;
-    const double measure = isnan(call->overrides.values[SET_MEASURE]) ? call->defaults.values[SET_MEASURE]
-                                                                      : call->overrides.values[SET_MEASURE];
+    const double measure = cli_settings(call).values[SET_MEASURE];
     tp_table *table = cli_table(call, tp_corpus_studies[choice]->columns);
     tp_chart chart = {0};
     const bool ok =

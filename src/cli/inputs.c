@@ -111,3 +111,11 @@ const tp_alignment *cli_align(invocation *call, rendition_pair pair) {
                 pair.other->recording->path, pair.reference->recording->path);
     return found ? &found->alignment : NULL;
 }
+
+settings cli_settings(const invocation *call) {
+    settings set = call->defaults;
+    for (size_t id = 0; id < SETTING_COUNT; id++)
+        if (!isnan(call->overrides.values[id]))
+            set.values[id] = call->overrides.values[id];
+    return set;
+}

@@ -74,8 +74,7 @@ static bool run_tonic(invocation *call) {
     return true;
 }
 
-#define MODE_FLAGS                                                                                           \
-    SETTING_FLAG("system"), {"model", "FILE", "a model that tropos train made", NULL}, SPAN_FLAGS, PITCH_FLAGS
+#define MODE_FLAGS SETTING_FLAG("system"), MODEL_FLAG, SPAN_FLAGS, PITCH_FLAGS
 
 const subcommand mode_command = {
     "mode",

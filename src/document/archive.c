@@ -4,18 +4,12 @@
 
 #include <dirent.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #define SOUND_EXTENSIONS                                                                                     \
     ".wav|.flac|.ogg|.oga|.opus|.mp3|.mp2|.aif|.aiff|.aifc|.au|.caf|.w64|.rf64|.bwf|.m4a|.aac|.wma|.mp4|."   \
     "mov|.mkv|.webm|.avi"
 
-bool archive_is_folder(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
-
-static bool is_recording(const char *name) {
+bool archive_is_recording(const char *name) {
     const char *extension = strrchr(name, '.');
     return (extension && tp_choice_index(SOUND_EXTENSIONS, extension) >= 0) ||
            tp_ends_with(name, ".f0.csv.gz");
@@ -48,8 +42,9 @@ bool archive_read(const char *folder, archive_list *list, tp_error *error) {
     for (const struct dirent *item; ok && (item = readdir(stream));) {
         tp_buffer path = {0};
         tp_buffer_format(&path, "%s%s%s", folder, tp_ends_with(folder, "/") ? "" : "/", item->d_name);
-        const bool sound = is_recording(item->d_name); /* trusted, to spare a slow disk a look at each */
-        const bool wanted = item->d_name[0] != '.' && path.data && (sound || archive_is_folder(path.data));
+        const bool sound =
+            archive_is_recording(item->d_name); /* trusted, to spare a slow disk a look at each */
+        const bool wanted = item->d_name[0] != '.' && path.data && (sound || tp_is_folder(path.data));
         ok = !wanted || TP_PUSH(*list, (archive_entry){path.data, !sound}) || tp_fail_memory(error);
         if (!wanted || !ok)
             tp_buffer_free(&path);

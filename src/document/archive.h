@@ -4,6 +4,7 @@
 
 #include "base/array.h"
 #include "document/studies.h"
+#include "io/index.h"
 
 typedef struct {
     char *path;
@@ -12,7 +13,8 @@ typedef struct {
 
 typedef TP_LIST(archive_entry) archive_list;
 
-bool archive_is_folder(const char *path);
+/* By its extension. */
+bool archive_is_recording(const char *name);
 
 /* Appends the folder's own folders and then its recordings, told by extension, each in natural order ("2"
  * before "10"). Hidden ones are left out. */

@@ -1,7 +1,7 @@
 #include "document/modes.h"
 
 #include "document/places.h"
-#include "io/file.h"
+
 #include "pitch/track.h"
 
 #include <string.h>
@@ -21,18 +21,13 @@ const char *packed_path(const void *data) {
     return (const char *)data + STAMP_WORDS * sizeof(int64_t);
 }
 
-static const char *own_file(const char *name, tp_buffer *path) {
-    return place_path(PLACE_CONFIG, name, path) && !path->failed && tp_file_exists(path->data) ? path->data
-                                                                                               : NULL;
-}
-
 tp_modes *modes_open(tp_mode_system system, const char *model_path, tp_error *error) {
     tp_buffer table = {0}, model = {0};
     tp_word name;
     snprintf(name.text, sizeof name.text, "%.8s.model", tp_choice_at(TP_SYSTEM_NAMES, (int)system).text);
-    tp_modes *modes =
-        tp_modes_open(system, own_file(tp_choice_at(TP_SYSTEM_TABLES, (int)system).text, &table),
-                      model_path && *model_path ? model_path : own_file(name.text, &model), error);
+    tp_modes *modes = tp_modes_open(
+        system, place_existing(PLACE_CONFIG, tp_choice_at(TP_SYSTEM_TABLES, (int)system).text, &table),
+        model_path && *model_path ? model_path : place_existing(PLACE_CONFIG, name.text, &model), error);
     tp_buffer_free(&table);
     tp_buffer_free(&model);
     return modes;

@@ -1,5 +1,7 @@
 #include "document/places.h"
 
+#include "io/file.h"
+
 #include "base/text.h"
 
 #include <stdlib.h>
@@ -32,4 +34,8 @@ void place_absolute(const char *path, tp_buffer *absolute) {
         tp_buffer_text(absolute, path);
     free(resolved);
     tp_buffer_free(&folder);
+}
+
+const char *place_existing(place_kind kind, const char *name, tp_buffer *path) {
+    return place_path(kind, name, path) && !path->failed && tp_file_exists(path->data) ? path->data : NULL;
 }

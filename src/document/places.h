@@ -11,3 +11,6 @@ bool place_path(place_kind kind, const char *name, tp_buffer *path);
 
 /* Appends the path made absolute, its folder's links resolved. The file itself need not exist. */
 void place_absolute(const char *path, tp_buffer *absolute);
+
+/* The same as place_path, but it gives the path, and NULL unless there is such a file. */
+const char *place_existing(place_kind kind, const char *name, tp_buffer *path);

@@ -12,7 +12,7 @@ static bool find_traits(const study_args *args, void *result, const tp_run *run,
     return cached_frames(args, "traits 1", compute_traits, result, run, error);
 }
 
-static const tp_frames *document_traits(document *doc) {
+const tp_frames *document_traits(document *doc) {
     static const study_type type = {"listening",       GROUP_PART,  true,          2,
                                     sizeof(tp_frames), find_traits, release_frames};
     return study_get(doc->options.studies, &type,

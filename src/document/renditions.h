@@ -5,6 +5,8 @@
 #include "document/chords.h"
 #include "harmony/agreement.h"
 
+const tp_frames *document_traits(document *doc);
+
 typedef struct {
     document *reference, *other;
 } rendition_pair;

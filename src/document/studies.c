@@ -313,11 +313,11 @@ void studies_sweep(studies *all) {
     pthread_mutex_unlock(&all->lock);
 }
 
-/* Its own studies, and those that still hold their results. */
+/* Its own studies, and those that still hold their results, at any remove. */
 static bool depends_on(const study *s, const recording *rec) {
     bool depends = s->args.recording == rec;
     for (size_t i = 0; i < s->args.input_count; i++)
-        depends = depends || study_of(s->args.inputs[i])->args.recording == rec;
+        depends = depends || depends_on(study_of(s->args.inputs[i]), rec);
     return depends;
 }
 

@@ -5,6 +5,7 @@
 #include "document/modes.h"
 #include "io/encoding.h"
 #include "mode/raga.h"
+#include "score/chorale.h"
 
 #include <string.h>
 
@@ -110,5 +111,24 @@ bool train_modes(tp_mode_system system, collection *files, collection_walk walk,
     tp_frames_free(&job.examples);
     free(job.names);
     tp_modes_close(modes);
+    return ok;
+}
+
+bool train_voices(collection *files, tp_buffer *model, tp_error *error) {
+    tp_graph graph = {0};
+    if (!(files->faults = tp_alloc(files->index.count, sizeof *files->faults, error)))
+        return false;
+    for (size_t i = 0; i < files->index.count; i++) {
+        const char *path = files->index.items[i].path;
+        tp_midi song;
+        if (!tp_midi_read(path, &song, &files->faults[i]) ||
+            !(tp_chorale_learn(&graph, &song, &files->faults[i]) ||
+              tp_fail_in(&files->faults[i], "%s", path)))
+            files->fault_count++;
+        tp_midi_free(&song);
+    }
+    const bool ok =
+        (graph.used || tp_fail(error, "no file could be used")) && tp_graph_write(&graph, model, error);
+    tp_graph_free(&graph);
     return ok;
 }

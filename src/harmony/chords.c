@@ -45,6 +45,16 @@ tp_word tp_chord_symbol(size_t chord) {
     return chord < TP_NO_CHORD ? spell(chord, "", qualities[chord / TP_CLASSES].symbol) : (tp_word){""};
 }
 
+unsigned tp_chord_classes(size_t chord) {
+    if (chord >= TP_NO_CHORD)
+        return 0;
+    const size_t quality = chord / TP_CLASSES;
+    const unsigned above = (1U | 1U << qualities[quality].third | 1U << qualities[quality].fifth |
+                            1U << qualities[quality].seventh)
+                           << chord % TP_CLASSES;
+    return (above | above >> TP_CLASSES) & ((1U << TP_CLASSES) - 1);
+}
+
 size_t tp_chord_columns(tp_chord_set set, uint8_t chords[TP_NO_CHORD + 1]) {
     size_t count = 0;
     for (size_t chord = 0; chord < TP_NO_CHORD; chord++) {

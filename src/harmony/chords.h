@@ -15,6 +15,9 @@ tp_word tp_chord_name(size_t chord);
 /* As a lead sheet has it: "Bbm". Empty for no chord. */
 tp_word tp_chord_symbol(size_t chord);
 
+/* A bit for each pitch class in it. */
+unsigned tp_chord_classes(size_t chord);
+
 /* The chords that a score matrix has a column for, TP_NO_CHORD last. Returns how many. */
 size_t tp_chord_columns(tp_chord_set set, uint8_t chords[TP_NO_CHORD + 1]);
 

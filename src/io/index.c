@@ -5,6 +5,10 @@
 #include "io/encoding.h"
 #include "io/rows.h"
 
+#include <dirent.h>
+#include <string.h>
+#include <sys/stat.h>
+
 enum { FILE_COLUMN, MODE, TONIC, TRADITION };
 
 static const tp_column columns[] = {{"file|path|filename|recording", true},
@@ -65,4 +69,38 @@ void tp_index_free(tp_index_table *index) {
         free(index->items[i].file);
     free(index->items);
     *index = (tp_index_table){0};
+}
+
+bool tp_is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool tp_index_gather(const char *path, bool (*wanted)(const char *path), tp_index_table *index,
+                     tp_error *error) {
+    if (!tp_is_folder(path)) {
+        char *copy = tp_duplicate(path, strlen(path) + 1, 1, error);
+        if (copy && TP_PUSH(*index, (tp_index_entry){copy, copy, "", "", 0}))
+            return true;
+        free(copy);
+        return tp_fail_memory(error);
+    }
+    struct dirent **names;
+    const int count = scandir(path, &names, NULL, alphasort);
+    if (count < 0)
+        return tp_fail_system(error, path);
+    bool ok = true;
+    for (int i = 0; i < count; i++) {
+        tp_buffer inner = {0};
+        tp_buffer_format(&inner, "%s%s%s", path, tp_ends_with(path, "/") ? "" : "/", names[i]->d_name);
+        struct stat status;
+        ok = ok && tp_buffer_ok(&inner, error);
+        if (ok && names[i]->d_name[0] != '.' && lstat(inner.data, &status) == 0 &&
+            (S_ISDIR(status.st_mode) || (wanted(inner.data) && !tp_is_folder(inner.data))))
+            ok = tp_index_gather(inner.data, wanted, index, error);
+        tp_buffer_free(&inner);
+        free(names[i]);
+    }
+    free((void *)names);
+    return ok;
 }

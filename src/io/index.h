@@ -18,3 +18,9 @@ typedef TP_LIST(tp_index_entry) tp_index_table;
 bool tp_index_parse(const char *text, const char *path, tp_index_table *index, tp_error *error);
 bool tp_index_read(const char *path, tp_read_options options, tp_index_table *index, tp_error *error);
 void tp_index_free(tp_index_table *index);
+
+/* Adds the file, or else those under the folder that `wanted` accepts, in order of name. Hidden ones are
+ * passed over, and links to folders are not followed. */
+bool tp_index_gather(const char *path, bool (*wanted)(const char *path), tp_index_table *index,
+                     tp_error *error);
+bool tp_is_folder(const char *path);

@@ -32,6 +32,10 @@ typedef struct {
     int sharps; /* flats are negative */
 } tp_midi;
 
+/* Types 0 and 1. Each channel of each track that has notes becomes a track. */
+bool tp_midi_read(const char *path, tp_midi *song, tp_error *error);
+bool tp_midi_parse(const char *data, size_t size, tp_midi *song, tp_error *error);
+
 /* Type 1, with tempo, metre and key in the first track. */
 bool tp_midi_write(const tp_midi *song, const char *path, tp_error *error);
 void tp_midi_encode(const tp_midi *song, tp_buffer *out);

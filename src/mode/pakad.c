@@ -31,8 +31,11 @@ static bool find_rests(const tp_track *track, double sa_hz, tp_singing *singing)
     for (size_t first = 0, end; first<track->count; first = end> first ? end : first + 1) {
         const double entry = semitones_at(track, first, sa_hz), swara = round(entry);
         double last = entry, now = entry;
-        for (end = first; fabs(now - swara) < NEAR_SEMITONES; now = semitones_at(track, ++end, sa_hz))
+        end = first;
+        while (fabs(now - swara) < NEAR_SEMITONES) {
             last = now;
+            now = semitones_at(track, ++end, sa_hz);
+        }
         const tp_span span = {tp_track_time(track, first) - track->step_s / 2,
                               tp_track_time(track, end) - track->step_s / 2};
         const double length_s = span.end_s - span.start_s;

@@ -10,6 +10,7 @@ typedef struct {
     const tp_track *contour; /* as a tone */
     const double *clicks_s;  /* ascending */
     size_t click_count;
+    const tp_track *voices[4]; /* likewise as tones */
 } sound_source;
 
 typedef struct {

@@ -1,10 +1,11 @@
 #include "play/sonify.h"
 
+#include "base/array.h"
 #include "base/numbers.h"
 #include "pitch/track.h"
 #include "play/output.h"
 
-static const float TONE_LEVEL = 0.16F, DRONE_LEVEL = 0.1F, CLICK_LEVEL = 0.4F;
+static const float TONE_LEVEL = 0.16F, DRONE_LEVEL = 0.1F, VOICE_LEVEL = 0.07F, CLICK_LEVEL = 0.4F;
 static const float GLIDE = 1.0F / 200; /* of the way to the new level, each sample: about 4 ms */
 static const double CLICK_HZ = 2500, CLICK_S = 0.008;
 static const double LEAP = 1.12; /* neighbouring frames further apart than a tone are not slid between */
@@ -55,9 +56,13 @@ void sonify(sonifier *state, const sound_source *source, sound_mix mix, double t
             size_t frames) {
     for (size_t i = 0; i < frames; i++) {
         const double now_s = time_s + (double)i * mix.speed / OUTPUT_RATE_HZ;
-        const float sample =
+        float sample =
             oscillate(&state->tone, source->contour ? contour_hz(source->contour, now_s) : 0, TONE_LEVEL) +
             oscillate(&state->drone, mix.drone_hz, DRONE_LEVEL);
+        for (size_t k = 0; k < TP_COUNT(state->voices); k++)
+            sample +=
+                oscillate(&state->voices[k], source->voices[k] ? tp_track_hz_at(source->voices[k], now_s) : 0,
+                          VOICE_LEVEL);
         stereo[2 * i] += sample;
         stereo[2 * i + 1] += sample;
     }

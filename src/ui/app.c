@@ -6,6 +6,7 @@
 #include "play/remote.h"
 #include "ui/command.h"
 #include "ui/folder.h"
+#include "ui/memory.h"
 
 #include <stdarg.h>
 #include <string.h>
@@ -50,7 +51,7 @@ void app_free(app *a) {
 
 bool app_open(app *a, const char *path, tp_error *error) {
     transport_stop(a);
-    if (archive_is_folder(path))
+    if (tp_is_folder(path))
         return folder_show(a, path, error);
     for (size_t i = 0; i < a->tabs.count; i++) {
         if (tp_file_same(a->tabs.items[i].doc->recording->path, path)) {
@@ -58,7 +59,8 @@ bool app_open(app *a, const char *path, tp_error *error) {
             return true;
         }
     }
-    const document_options options = {a->studies, &a->settings, a->options.cached, true, a->options.wake};
+    const document_options options = {a->studies, &a->settings, a->options.cached, !a->options.read_only,
+                                      a->options.wake};
     document *doc = document_open(path, options, error);
     if (!doc)
         return false;
@@ -69,6 +71,8 @@ bool app_open(app *a, const char *path, tp_error *error) {
     a->current = a->tabs.count - 1;
     doc->overrides = a->options.overrides ? *a->options.overrides : doc->overrides;
     document_settle(doc);
+    if (a->options.remembers)
+        tab_recall(app_tab(a));
     if (doc->read_only.message[0])
         tp_error_append(&doc->notice, "read-only: %s%s", doc->read_only.message,
                         doc->saver ? "" : "; :take-over ends it");
@@ -91,6 +95,8 @@ bool app_open_all(app *a, char *const *paths, size_t count, tp_error *error) {
 void app_close_tab(app *a, size_t index) {
     transport_stop(a);
     gallery_reset(&a->gallery);
+    if (a->options.remembers)
+        tab_remember(&a->tabs.items[index]);
     document_close(a->tabs.items[index].doc);
     a->tabs.count--;
     memmove(&a->tabs.items[index], &a->tabs.items[index + 1],
@@ -183,6 +189,8 @@ void app_frame(app *a, cell_canvas *grid, int width, int height) {
         tend_tab(a, app_tab(a));
     for (size_t i = 0; i < a->tabs.count; i++)
         tend_tab(a, &a->tabs.items[i]);
+    a->width = width;
+    a->height = height;
     command_retry(a);
     grid->palette = a->palette;
     grid->canvas.script.reorder = reorders_text(a);

@@ -14,12 +14,15 @@
 #include "ui/views/compare.h"
 #include "ui/views/gallery.h"
 #include "ui/views/scale.h"
+#include "ui/views/score.h"
 
 typedef struct {
     int wake; /* written to when there is something new to draw; -1 to do all work on the spot */
     bool cached;
     const settings *overrides;  /* may be NULL */
     output_opener *open_output; /* NULL for the usual */
+    bool read_only;             /* takes no lock and saves nothing */
+    bool remembers;             /* where the user was in each recording */
 } app_options;
 
 struct app {
@@ -38,6 +41,7 @@ struct app {
     gallery_state gallery;
     scale_state scale;
     compare_state compare;
+    score_state score;
 
     prompt prompt;
     listing listing;
@@ -48,8 +52,9 @@ struct app {
 
     tp_error message; /* until the next key */
     style message_style;
-    int caret_x;      /* on the last row; negative when hidden */
-    int view_names_x; /* where the title row's list of views was drawn */
+    int caret_x;       /* on the last row; negative when hidden */
+    int width, height; /* of the last frame */
+    int view_names_x;  /* where the title row's list of views was drawn */
     bool repaint;
     bool quitting, abandoning; /* the second: even with work unsaved */
 };

@@ -38,9 +38,9 @@ bool chrome_click(app *a, const event *e) {
 static void draw_title(app *a, canvas *c, rect row) {
     const tab *t = app_tab(a);
     cut_left(&row, 1);
-    if (!t || a->transport.previewing) {
+    if (!t || (a->transport.preview && a->transport.previewing)) {
         cut_left(&row, 2 + draw_text(c, row.x, row.y, row.width, BOLD, "Tropos"));
-        if (a->transport.previewing)
+        if (a->transport.preview && a->transport.previewing)
             draw_format(c, row.x, row.y, row.width, INK_GOOD, "▶ %s",
                         tp_path_name(a->transport.preview->recording->path));
         return;

@@ -4,6 +4,8 @@
 #include "io/formats/formats.h"
 #include "pitch/export.h"
 #include "ui/command.h"
+#include "ui/figure.h"
+#include "ui/print.h"
 
 #include <string.h>
 
@@ -75,6 +77,7 @@ static bool export_audio(app *a, request *r, tp_error *error) {
     for (size_t i = 0; ok && i < a->tabs.count; i++)
         ok = command_need(a, gallery_contour(a, &a->tabs.items[i], document_abstraction(t->doc)), error) &&
              command_need(a, document_scale(a->tabs.items[i].doc), error);
+    ok = ok && (!app_is_on(a, SET_SYNTH) || command_need(a, document_score(t->doc, NULL), error));
     ok = ok &&
          ((a->view == &gallery_view ? gallery_pieces(a, 0, &pieces) : TP_PUSH(pieces, selected)) ||
           tp_fail_memory(error)) &&
@@ -90,6 +93,23 @@ static bool export_study(app *a, request *r, tp_error *error) {
     return result && tp_file_write(r->path, &result->table, error);
 }
 
+static bool export_score(app *a, request *r, tp_error *error) {
+    const transcribed *found = command_need(a, document_score(app_tab(a)->doc, NULL), error);
+    return found && tp_score_write(&found->score, tab_name(app_tab(a)), r->path, error);
+}
+
+/* Drawing waits for its studies, so the long ones are seen out first, with the screen alive. */
+static bool export_figure(app *a, request *r, tp_error *error) {
+    bool quick;
+    tp_word progress = {""};
+    if (studies_busy(a->studies, &quick, &progress) && *progress.text) {
+        a->must_wait = true;
+        return tp_fail(error, "%s", progress.text);
+    }
+    return app_print(a, tp_clamp_int(a->width, 80, 600), tp_clamp_int(a->height - 2, 22, 300), r->path,
+                     error);
+}
+
 /* The first row stands for every extension that no other claims. */
 static const struct {
     const char *kinds, *extensions;
@@ -101,6 +121,8 @@ static const struct {
     {"notes", ".mid|.midi", export_notes},
     {"audio", ".wav|.aiff|.flac|.ogg|.mp3", export_audio},
     {"study", "", export_study},
+    {"score", ".musicxml|.ly", export_score},
+    {"figure", FIGURE_EXTENSIONS, export_figure},
 };
 
 static size_t choose_exporter(const request *r) {
@@ -126,6 +148,8 @@ bool export_command(app *a, char *rest, tp_error *error) {
                              ? tp_next_word(&rest)
                              : ""};
     rest = tp_trim(rest);
+    if (!*r.kind && a->view == &score_view && tp_is_midi_name(rest))
+        r.kind = "score";
     const bool replace = *rest == '!';
     tp_buffer path = {0};
     bool ok = take_path(rest + replace, &path, error) && (r.path = path.data) &&

@@ -4,7 +4,7 @@
 #include "base/clock.h"
 #include "base/wake.h"
 #include "play/remote.h"
-#include "ui/app.h"
+#include "ui/memory.h"
 #include "ui/terminal.h"
 
 #include <errno.h>
@@ -110,7 +110,11 @@ bool screen_run(screen_options options, tp_error *error) {
     if (!tp_wake_pipe(wake_ends, error))
         return false;
     cell_canvas grid = {0};
-    app *a = app_create((app_options){wake_ends[1], options.cached, &options.overrides}, error);
+    app *a =
+        app_create((app_options){wake_ends[1], options.cached, &options.overrides, .remembers = true}, error);
+    tp_error faults;
+    if (a && !app_configure(a, &faults))
+        app_warn(a, "%s", faults.message);
     bool ok = a && app_open_all(a, options.paths, options.path_count, error);
     if (ok)
         catch_signals();

@@ -10,7 +10,11 @@ sound_mix mix_in_force(app *a) {
     return (sound_mix){
         .speed = app_setting(a, SET_SPEED),
         .volume = app_setting(a, SET_VOLUME) / 100,
-        .recording_gain = app_setting(a, SET_TONE) == TONE_ALONE && a->tabs.count ? 0 : 1,
+        .recording_gain =
+            (app_setting(a, SET_TONE) == TONE_ALONE || app_setting(a, SET_SYNTH) == TONE_ALONE) &&
+                    a->tabs.count
+                ? 0
+                : 1,
         .drone_hz = degree && a->tabs.count ? hz_of_degree(app_tab(a)->doc, degree) : 0,
         .channel = (int)app_setting(a, SET_CHANNEL),
         .loop = app_is_on(a, SET_LOOP),
@@ -25,8 +29,14 @@ sound_source source_in_force(app *a, tab *t, const void *held[SOURCE_STUDIES]) {
                                   : NULL;
     held[0] = contour;
     held[1] = part;
-    held[2] = NULL;
-    return (sound_source){.audio = audio, .contour = contour};
+    const transcribed *score =
+        t == app_tab(a) && app_is_on(a, SET_SYNTH) ? document_score(t->doc, NULL) : NULL;
+    held[2] = score;
+    sound_source source = {.audio = audio, .contour = contour};
+    for (unsigned voice = 0; score && voice < TP_VOICES; voice++)
+        source.voices[voice] =
+            (unsigned)app_setting(a, SET_MUTED) & 1U << voice ? NULL : &score->tones[voice];
+    return source;
 }
 
 void source_add_clicks(const tab *t, sound_source *source) {
@@ -57,7 +67,7 @@ void describe_mix(const app *a, tp_buffer *out) {
         tp_buffer_char(out, ' ');
         setting_format(SET_PART, app_setting(a, SET_PART), out);
     }
-    static const setting_id switches[] = {SET_LOOP, SET_TONE, SET_DRONE, SET_CLICKS};
+    static const setting_id switches[] = {SET_LOOP, SET_TONE, SET_SYNTH, SET_DRONE, SET_CLICKS};
     for (size_t i = 0; i < TP_COUNT(switches); i++)
         if (app_is_on(a, switches[i]))
             tp_buffer_format(out, " %s", setting_table[switches[i]].name);

@@ -1,6 +1,6 @@
 #include "ui/view.h"
 
-const view_type *const views[] = {&browse_view, &gallery_view, &scale_view, &compare_view, NULL};
+const view_type *const views[] = {&browse_view, &gallery_view, &scale_view, &compare_view, &score_view, NULL};
 
 const view_type *view_named(const char *name) {
     const view_type *const *view = views;

@@ -24,7 +24,7 @@ typedef struct {
     void (*describe)(app *a, tp_buffer *out);
 } view_type;
 
-extern const view_type browse_view, gallery_view, scale_view, compare_view;
+extern const view_type browse_view, gallery_view, scale_view, compare_view, score_view;
 
 /* In the order of their keys. Ends with NULL. */
 extern const view_type *const views[];

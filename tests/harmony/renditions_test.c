@@ -90,7 +90,7 @@ TEST(compare_ranks_a_copy_first_and_warns_of_the_rest) {
     check_near(csv_number(table, 0, 1), -298, 5);
     check(csv_number(table, 0, 2) > 0.9 && csv_number(table, 1, 2) < 0.5);
     check(csv_number(table, 0, 9) < 0.3 && csv_number(table, 0, 15) > 0.8);
-    shell("grep -q else.wav warnings && ! grep -q copy warnings");
+    check_shell("grep -q else.wav warnings && ! grep -q copy warnings");
     check_holds(tropos("align a.wav silent.wav 2>&1"), "do not trust");
     check_holds(tropos("align sample.wav sample.wav 2>&1"), "do not trust");
 }

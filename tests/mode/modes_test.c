@@ -84,8 +84,8 @@ TEST(every_method_finds_the_tonic_in_any_key) {
         const double tonic_hz = 110 + 37.0 * (double)seed;
         write_walk("a.csv", seed % 2 ? RAST : HICAZ, tonic_hz, seed);
         for (int method = 0; method < 3; method++)
-            check_near(csv_number(tropos(text_of("tonic a.csv --method %s",
-                                                 tp_choice_at("both|last-note|template", method).text)),
+            check_near(csv_number(tropos("tonic a.csv --method %s",
+                                         tp_choice_at("both|last-note|template", method).text),
                                   0, 0),
                        tonic_hz, 0.005 * tonic_hz);
     }
@@ -97,12 +97,12 @@ TEST(theory_ranks_echoi_and_a_users_own_mode) {
     write_walk("a.csv", PLAGAL_SECOND, 150, 1);
     check_holds(tropos("mode a.csv --system echos"), "basis\nplagal-second,1");
     write_walk("b.csv", (const double[]){0, 171, 343, 514, 686, 857, 1029, 1200}, 150, 1);
-    shell("mkdir -p \"$XDG_CONFIG_HOME/tropos\"; printf 'octave 7\\nEşit up 1 1 1 1 1 1 1\\n' "
-          ">\"$XDG_CONFIG_HOME/tropos/echoi.txt\"");
+    check_shell("mkdir -p \"$XDG_CONFIG_HOME/tropos\"; printf 'octave 7\\nEşit up 1 1 1 1 1 1 1\\n' "
+                ">\"$XDG_CONFIG_HOME/tropos/echoi.txt\"");
     check_holds(tropos("mode b.csv --system echos"), "basis\nesit,1");
-    shell("echo 'bad up 1 x' >>\"$XDG_CONFIG_HOME/tropos/echoi.txt\"");
+    check_shell("echo 'bad up 1 x' >>\"$XDG_CONFIG_HOME/tropos/echoi.txt\"");
     check_holds(tropos("mode b.csv --system echos 2>&1; true"), "echoi.txt: line 3: \"x\" is not a step");
-    shell("rm \"$XDG_CONFIG_HOME/tropos/echoi.txt\"");
+    check_shell("rm \"$XDG_CONFIG_HOME/tropos/echoi.txt\"");
 }
 
 static void write_collection(void) {
@@ -131,7 +131,7 @@ TEST(a_trained_model_knows_new_recordings_and_a_damaged_one_is_refused) {
     check_near(csv_number(ranked, 0, 1), 200, 1);
     check(count_of(ranked, ",model") == 3 && count_of(ranked, ",theory") == 10);
     check_holds(tropos("mode folk.csv --model m 2>&1; true"), "not a model for makam");
-    shell("head -c 5000 m >cut");
+    check_shell("head -c 5000 m >cut");
     check_holds(tropos("mode folk.csv --system echos --model cut 2>&1; true"), "damaged");
 }
 
@@ -146,10 +146,10 @@ TEST(the_corpus_studies_recover_what_was_sung) {
     check_near(csv_number(tropos("corpus index.csv --study melody"), 0, 8), 0, 5);
     check_holds(tropos("corpus index.csv --study anova"), "\nfolk,makam,theoretical,");
     check(count_of(tropos("corpus index.csv --study similarity"), ",0.0000") == 10);
-    shell("echo 'lost.wav,rast,,' >>index.csv");
+    check_shell("echo 'lost.wav,rast,,' >>index.csv");
     check_holds(tropos("corpus index.csv -o out.csv 2>&1; echo $?"),
                 "lost.wav: No such file or directory\ntropos: 1 of 11 files were skipped\n1\n");
-    shell("grep -q rast out.csv");
+    check_shell("grep -q rast out.csv");
 }
 
 TEST(the_view_shows_peaks_against_theory_and_keeps_the_tonic) {
@@ -161,7 +161,7 @@ TEST(the_view_shows_peaks_against_theory_and_keeps_the_tonic) {
     check_holds(frame(a), "by theory");
     order(a, "set unit commas");
     check_holds(frame(a), "22.0c");
-    press(a, "l l l m");
+    press(a, "l l l enter m");
     check_near(app_setting(a, SET_TONIC), 200 * 4 / 3.0, 1);
     press(a, "y f");
     check_holds(frame(a), "is held");
@@ -172,7 +172,7 @@ TEST(the_view_shows_peaks_against_theory_and_keeps_the_tonic) {
         press(a, "l");
     }
     order(a, "export study melody.csv");
-    shell("grep -q median_step melody.csv");
+    check_shell("grep -q median_step melody.csv");
     drive_end(a);
     check_near(csv_number(tropos("histogram folk.csv --fold"), 0, 1), 200, 1);
 }

@@ -125,6 +125,11 @@ void await_shell(const char *format, ...) {
                     shell("tail -20 %s/.background", scratch).out);
 }
 
+void check_success_at(const char *file, int line, outcome done) {
+    if (done.status)
+        fail_at(file, line, "exit %d: %s", done.status, done.err);
+}
+
 double csv_number(const char *csv, size_t row, size_t column) {
     for (size_t i = 0; i <= row + column; i++) {
         csv = strchr(csv, i <= row ? '\n' : ',');

@@ -59,6 +59,8 @@ typedef struct {
 
 /* A shell line, in which $TROPOS is the program. */
 outcome shell(const char *format, ...) TP_PRINTF(1);
+#define check_shell(...) check_success_at(__FILE__, __LINE__, shell(__VA_ARGS__))
+void check_success_at(const char *file, int line, outcome done);
 /* The program with those arguments; it must succeed. Returns what it printed. */
 char *tropos(const char *format, ...) TP_PRINTF(1);
 /* Starts a line in the background; it is killed, with its children, when the test ends. */

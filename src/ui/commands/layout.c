@@ -82,6 +82,17 @@ static bool range(app *a, char *rest, tp_error *error) {
     return true;
 }
 
+static bool colour(app *a, char *rest, tp_error *error) {
+    int ink = -1;
+    double number = DEFAULT_COLOUR;
+    if (!take_choice(&rest, INK_NAMES, &ink, error) || ink < 0 || !take_number(&rest, &number, error))
+        return false;
+    if (number < DEFAULT_COLOUR || number > 255)
+        return tp_fail(error, "colours are numbered from 0 to 255");
+    a->palette.colours[ink] = (int)number;
+    return true;
+}
+
 static bool redraw(app *a, char *rest, tp_error *error) {
     (void)rest;
     (void)error;
@@ -97,6 +108,8 @@ static const command commands[] = {
     {"height", "ROWS [PANE]", "Set a pane's height; a sign changes it, and 0 frees it", height,
      NEEDS_NOTHING},
     {"range", "[LOW HIGH]", "Fix the pitch axis in Hz, or let it fit the voice", range},
+    {"colour", INK_NAMES " [NUMBER]", "Give an ink one of the 256 colours, or the terminal's own", colour,
+     NEEDS_NOTHING},
     {"redraw", "", "Paint the whole screen afresh", redraw, NEEDS_NOTHING},
     {0},
 };

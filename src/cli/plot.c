@@ -1,0 +1,95 @@
+#include "base/parse.h"
+#include "cli/cli.h"
+#include "ui/command.h"
+#include "ui/memory.h"
+#include "ui/print.h"
+
+#include <string.h>
+
+static bool choose_panes(invocation *call, app *a, const char *names) {
+    for (size_t i = 0; i < PANE_COUNT; i++)
+        a->browse.hidden[i] = true;
+    for (size_t length; *names; names += length + (names[length] == ',')) {
+        tp_word name;
+        snprintf(name.text, sizeof name.text, "%.*s", (int)(length = strcspn(names, ",")), names);
+        if (pane_named(name.text) == PANE_COUNT)
+            return cli_fail_usage(call, "no pane called \"%s\"", name.text);
+        a->browse.hidden[pane_named(name.text)] = false;
+    }
+    return true;
+}
+
+static bool show_span(invocation *call, tab *t) {
+    tp_span span = {0, tab_duration_s(t)};
+    const char *start = cli_flag(call, "start"), *end = cli_flag(call, "end");
+    if ((start && !tp_parse_time(start, &span.start_s)) || (end && !tp_parse_time(end, &span.end_s)) ||
+        span.start_s < 0 || span.start_s >= fmin(span.end_s, tab_duration_s(t)))
+        return cli_fail_usage(call, "--start and --end take times within the recording, in that order");
+    t->cursor_s = t->left_s = span.start_s;
+    t->columns = 1;
+    t->column_s = fmin(span.end_s, tab_duration_s(t)) - span.start_s;
+    return true;
+}
+
+static bool run_commands(invocation *call, app *a, const char *commands) {
+    char *lines = tp_duplicate(commands, strlen(commands) + 1, 1, &call->error);
+    for (char *at = lines; at && (at = strchr(at, ';'));)
+        *at = '\n';
+    const bool ok = lines && command_run_script(a, lines, "--do", &call->error);
+    free(lines);
+    return ok;
+}
+
+static bool set_scene(invocation *call, app *a) {
+    const char *view = cli_flag(call, "view");
+    if (view && !view_named(view))
+        return cli_fail_usage(call, "no view called \"%.40s\"", view);
+    app_configure(a, NULL); /* its faults have been told */
+    for (size_t i = 0; i < call->operand_count; i++)
+        if (!app_open(a, call->operands[i], &call->error) ||
+            !(a->tabs.count || tp_fail(&call->error, "%s is a folder", call->operands[i])) ||
+            !document_need(app_tab(a)->doc, document_pitch(app_tab(a)->doc), &call->error))
+            return false;
+    a->current = 0;
+    app_show_view(a, view ? view_named(view) : a->tabs.count > 1 ? &compare_view : &browse_view);
+    return show_span(call, app_tab(a)) &&
+           (!cli_flag(call, "panes") || choose_panes(call, a, cli_flag(call, "panes"))) &&
+           (!cli_flag(call, "do") || run_commands(call, a, cli_flag(call, "do")));
+}
+
+static bool run(invocation *call) {
+    int width = 120, height = 36;
+    if (!call->output)
+        return cli_fail_usage(call, "plot needs -o and a .svg or .png file");
+    if (!cli_int_flag(call, "width", 30, 600, &width) || !cli_int_flag(call, "height", 6, 300, &height))
+        return false;
+    app *a = app_create(
+        (app_options){
+            .wake = -1, .cached = !call->no_cache, .overrides = &call->overrides, .read_only = true},
+        &call->error);
+    const bool ok = a && set_scene(call, a) && (a->tabs.count || tp_fail(&call->error, "nothing is open")) &&
+                    app_print(a, width, height, call->output, &call->error);
+    app_free(a);
+    return ok;
+}
+
+const subcommand plot_command = {
+    "plot",
+    "FILE...",
+    "Draw a view or some panes, into -o FILE.svg or FILE.png",
+    NULL,
+    1,
+    SIZE_MAX,
+    {{"view", "NAME", "browse, gallery, scale, compare or score", NULL},
+     {"panes", "A,B", "of spectrogram, chromagram, chords, pitch, sargam and labels", NULL},
+     {"start", "TIME", "from this time", NULL},
+     {"end", "TIME", "until this time", NULL},
+     {"width", "LETTERS", "the figure's width [120]", NULL},
+     {"height", "LINES", "and its height [36]", NULL},
+     {"do", "COMMANDS", "the screen's commands to run first, apart by semicolons", NULL},
+     SETTING_FLAG("tonic"),
+     SETTING_FLAG("unit"),
+     SETTING_FLAG("system"),
+     PITCH_FLAGS},
+    .run = run,
+};

@@ -1,0 +1,216 @@
+#include "score/transcribe.h"
+
+#include "base/numbers.h"
+#include "base/parallel.h"
+#include "harmony/agreement.h"
+
+#include <string.h>
+static const float FIT_WEIGHT = 150, CHORD_WEIGHT = 0.3F;
+static const float HEARD_GAIN = 0.01F; /* what a note must add to the fit */
+
+/* Stretches in a row that were heard as one chord. */
+typedef struct {
+    tp_range stretches;
+    tp_span span;
+    unsigned corrected; /* a bit for each voice */
+    unsigned classes;   /* of the chord that was recognised there */
+} slice;
+
+typedef struct {
+    const tp_transcription *task;
+    TP_LIST(slice) slices;
+    TP_LIST(tp_voicing) chords;
+} solving;
+
+static unsigned apply_corrections(const tp_transcription *task, tp_span span, tp_voicing *chord) {
+    const double middle_s = (span.start_s + span.end_s) / 2;
+    unsigned corrected = 0;
+    for (size_t i = 0; i < task->correction_count; i++) {
+        const tp_part_note *note = &task->corrections[i];
+        if (middle_s >= note->span.start_s && middle_s < note->span.end_s) {
+            chord->pitch[note->voice] = note->midi;
+            corrected |= 1U << note->voice;
+        }
+    }
+    return corrected;
+}
+
+static unsigned classes_at(const tp_transcription *task, tp_span span) {
+    const tp_frames *times = task->chord_times;
+    return times && times->count
+               ? tp_chord_classes(task->chords[tp_index((span.start_s + span.end_s) / 2 / times->step_s + 0.5,
+                                                        times->count - 1)])
+               : 0;
+}
+
+static bool cut_slices(solving *s) {
+    const tp_hearing *hearing = s->task->hearing;
+    for (size_t i = 0; i < hearing->salience.stretches.count; i++) {
+        const tp_span span = hearing->salience.stretches.items[i].span;
+        tp_voicing chord = hearing->chords[i];
+        if (!chord.pitch[TP_SOPRANO])
+            continue;
+        const unsigned corrected = apply_corrections(s->task, span, &chord);
+        slice *last = s->slices.count ? &s->slices.items[s->slices.count - 1] : NULL;
+        if (last && last->stretches.end == i && last->corrected == corrected &&
+            memcmp(&chord, &s->chords.items[s->chords.count - 1], sizeof chord) == 0) {
+            last->stretches.end++;
+            last->span.end_s = span.end_s;
+            last->classes = classes_at(s->task, last->span);
+        } else if (!TP_PUSH(s->slices, (slice){{i, i + 1}, span, corrected, classes_at(s->task, span)}) ||
+                   !TP_PUSH(s->chords, chord)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static double mean_fit(const solving *s, const slice *at, tp_voicing chord) {
+    const tp_salience *salience = &s->task->hearing->salience;
+    double sum = 0;
+    for (const tp_stretch *stretch = salience->stretches.items + at->stretches.first;
+         stretch < salience->stretches.items + at->stretches.end; stretch++)
+        sum += (stretch->span.end_s - stretch->span.start_s) * tp_salience_fit(salience, stretch, chord);
+    return sum / (at->span.end_s - at->span.start_s);
+}
+
+static float evidence(const void *context, size_t index, tp_voicing chord) {
+    const solving *s = context;
+    const slice *at = &s->slices.items[index];
+    const unsigned in_chord =
+        (at->classes >> chord.pitch[TP_ALTO] % 12 & 1) + (at->classes >> chord.pitch[TP_TENOR] % 12 & 1);
+    return (float)(FIT_WEIGHT * mean_fit(s, at, chord) * sqrt(fmin(at->span.end_s - at->span.start_s, 1))) +
+           CHORD_WEIGHT * (float)in_chord;
+}
+
+static tp_note_origin origin_of(const solving *s, size_t index, int voice) {
+    const slice *at = &s->slices.items[index];
+    tp_voicing without = s->chords.items[index];
+    without.pitch[voice] = 0;
+    if (at->corrected & 1U << voice)
+        return TP_CORRECTED;
+    return voice == TP_SOPRANO || voice == TP_BASS ||
+                   mean_fit(s, at, s->chords.items[index]) - mean_fit(s, at, without) > HEARD_GAIN
+               ? TP_HEARD
+               : TP_INFERRED;
+}
+
+static bool write_notes(const solving *s, tp_parts *parts) {
+    static const double LEAST_RESTRUCK_S = 0.25;
+    size_t held[TP_VOICES] = {0}; /* from 1 */
+    parts->count = 0;
+    for (size_t i = 0; i < s->slices.count; i++) {
+        const slice *at = &s->slices.items[i];
+        tp_note_origin origins[TP_VOICES];
+        for (int voice = 0; voice < TP_VOICES; voice++)
+            origins[voice] = origin_of(s, i, voice);
+        for (size_t k = at->stretches.first * TP_VOICES; k < at->stretches.end * TP_VOICES; k++) {
+            const int voice = (int)(k % TP_VOICES);
+            const tp_part_note note = {s->task->hearing->salience.stretches.items[k / TP_VOICES].span,
+                                       s->chords.items[i].pitch[voice], voice, origins[voice]};
+            tp_part_note *last = held[voice] ? &parts->items[held[voice] - 1] : NULL;
+            if (last && last->midi == note.midi && last->span.end_s == note.span.start_s &&
+                (last->origin == TP_CORRECTED) == (note.origin == TP_CORRECTED) &&
+                (last->span.end_s - last->span.start_s < LEAST_RESTRUCK_S ||
+                 !tp_spectrum_restrikes(s->task->spectrum, note.midi, note.span.start_s))) {
+                last->span.end_s = note.span.end_s;
+                last->origin = note.origin == TP_HEARD ? TP_HEARD : last->origin;
+            } else if (TP_PUSH(*parts, note)) {
+                held[voice] = parts->count;
+            } else {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+tp_key tp_parts_key(const tp_parts *parts) {
+    double durations[12] = {0}, longest_s = 0;
+    int lowest_voice = 0, last_bass = 0;
+    for (size_t i = 0; i < parts->count; i++) {
+        durations[parts->items[i].midi % 12] += parts->items[i].span.end_s - parts->items[i].span.start_s;
+        lowest_voice = parts->items[i].voice > lowest_voice ? parts->items[i].voice : lowest_voice;
+    }
+    /* The very last may be an echo's scrap, so it is the longest of the last second. */
+    for (size_t i = 0; i < parts->count; i++) {
+        const tp_part_note *note = &parts->items[i];
+        const double late_s =
+            note->span.end_s - fmax(note->span.start_s, parts->items[parts->count - 1].span.end_s - 1);
+        if (note->voice == lowest_voice && late_s > longest_s) {
+            longest_s = late_s;
+            last_bass = note->midi;
+        }
+    }
+    return tp_key_estimate(durations, last_bass);
+}
+
+bool tp_parts_solve(const tp_transcription *task, tp_parts *parts, tp_error *error) {
+    *parts = (tp_parts){0};
+    solving s = {.task = task};
+    bool ok = (cut_slices(&s) && write_notes(&s, parts)) || tp_fail_memory(error);
+    const tp_harmony harmony = {
+        task->graph, task->key ? *task->key : tp_parts_key(parts), false, task->alternative, evidence, &s};
+    for (size_t i = 0; ok && i < s.chords.count; i++)
+        for (int voice = TP_ALTO; voice <= TP_TENOR; voice++)
+            if (!(s.slices.items[i].corrected & 1U << voice))
+                s.chords.items[i].pitch[voice] = 0;
+    ok = ok && tp_harmonise(&harmony, s.chords.items, s.chords.count, error) &&
+         (write_notes(&s, parts) || tp_fail_memory(error));
+    free(s.slices.items);
+    free(s.chords.items);
+    if (!ok)
+        tp_parts_free(parts);
+    return ok;
+}
+
+bool tp_parts_of_melody(const tp_notes *notes, const tp_transcription *task, tp_parts *parts,
+                        tp_error *error) {
+    double across = 0, up = 0;
+    for (size_t i = 0; i < notes->count; i++) {
+        const double turn = 2 * TP_PI * tp_hz_to_cents(notes->items[i].hz) / 100,
+                     length_s = notes->items[i].span.end_s - notes->items[i].span.start_s;
+        across += length_s * cos(turn);
+        up += length_s * sin(turn);
+    }
+    const double tuning = atan2(up, across) / (2 * TP_PI);
+    *parts = (tp_parts){tp_alloc(notes->count, sizeof *parts->items, error), 0, notes->count};
+    for (size_t i = 0; parts->items && i < notes->count; i++) {
+        tp_voicing chord = {
+            {(int)tp_clamp(round(tp_hz_to_cents(notes->items[i].hz) / 100 - tuning), 12, 127)}};
+        const bool corrected = apply_corrections(task, notes->items[i].span, &chord) & 1U << TP_SOPRANO;
+        parts->items[parts->count++] = (tp_part_note){notes->items[i].span, chord.pitch[TP_SOPRANO],
+                                                      TP_SOPRANO, corrected ? TP_CORRECTED : TP_HEARD};
+    }
+    return parts->items != NULL;
+}
+
+bool tp_transcribe(const tp_audio *audio, const tp_run *run, tp_parts *parts, tp_error *error) {
+    *parts = (tp_parts){0};
+    tp_frames spectrum = {0}, chroma = {0};
+    tp_graph graph;
+    tp_hearing hearing = {0};
+    uint8_t *chords = NULL;
+    double tuning_cents;
+    tp_run_part part;
+    const bool ok =
+        tp_graph_read(NULL, &graph, error) &&
+        tp_tuning_estimate(audio, tp_run_narrow(&part, run, 0, 0.1), &tuning_cents, error) &&
+        tp_semitone_spectrum(audio, tuning_cents, tp_run_narrow(&part, run, 0.1, 0.5), &spectrum, error) &&
+        tp_chord_chroma(audio, tuning_cents, tp_run_narrow(&part, run, 0.5, 0.7), &chroma, error) &&
+        (chords = tp_chords_of(&chroma, tp_chord_defaults(), NULL, error)) &&
+        tp_hear_voices(&spectrum, &graph, tp_run_narrow(&part, run, 0.7, 1), &hearing, error) &&
+        tp_parts_solve(&(tp_transcription){&spectrum, &hearing, &graph, &chroma, chords, NULL, NULL, 0, 0},
+                       parts, error);
+    free(chords);
+    tp_hearing_free(&hearing);
+    tp_graph_free(&graph);
+    tp_frames_free(&spectrum);
+    tp_frames_free(&chroma);
+    return ok;
+}
+
+void tp_parts_free(tp_parts *parts) {
+    free(parts->items);
+    *parts = (tp_parts){0};
+}
