@@ -74,7 +74,7 @@ static bool find_drone(const study_args *args, void *result, const tp_run *run, 
     return tp_drone_find(study_audio(args), run, result, error);
 }
 
-static const double *drone_hz(document *doc) {
+const double *document_drone_hz(document *doc) {
     static const study_type type = {"listening for a drone", 0, true, 16, sizeof(double), find_drone, NULL};
     static const double none = 0;
     return doc->settings.values[SET_SYSTEM] == TP_SYSTEM_RAGA && doc->recording->audio
@@ -85,7 +85,7 @@ static const double *drone_hz(document *doc) {
 
 const tp_track *document_pitch_within(document *doc, scope within) {
     static const study_type type = {"choosing", 0, false, 1, sizeof(tp_track), keep_spans, release_track};
-    const double *drone = drone_hz(doc);
+    const double *drone = document_drone_hz(doc);
     if (!drone)
         return NULL;
     document over_drone = *doc;
@@ -127,7 +127,7 @@ const tp_mode_ranking *document_ranking(document *doc, const char *model_path, s
         set.values[SET_TONIC] = tonic_hz > 0 ? tonic_hz : SETTING_AUTO;
     const known_modes *known =
         study_modes(doc->options.studies, (tp_mode_system)set.values[SET_SYSTEM], model_path);
-    const double *drone = known ? drone_hz(doc) : NULL;
+    const double *drone = known ? document_drone_hz(doc) : NULL;
     if (!drone)
         return NULL;
     return study_get(doc->options.studies, &type,

@@ -21,6 +21,9 @@ typedef struct {
     size_t count;
 } scope;
 
+/* 0 if there is none, or if the system is not that of ragas. */
+const double *document_drone_hz(document *doc);
+
 /* The pitch track, unvoiced outside the scope. For a raga over a drone, the melody tracker stands in for the
  * default one. */
 const tp_track *document_pitch_within(document *doc, scope within);

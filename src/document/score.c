@@ -132,9 +132,12 @@ static bool transcribe(const study_args *args, void *result, const tp_run *run, 
         return false;
     score->voices = solo ? 1 : TP_VOICES;
     score->key = given ? score->key : tp_parts_key(&score->parts);
-    const tp_rhythm_options options = {fmax(set[SET_TEMPO], 0), (int)fmax(set[SET_METRE], 0),
+    const tp_rhythm_options options = {fmax(set[SET_TEMPO], 0),
+                                       (int)fmax(set[SET_METRE], 0),
                                        (int)fmax(set[SET_UPBEAT], -1),
-                                       (const double *)(corrections + terms->corrections), terms->taps};
+                                       (const double *)(corrections + terms->corrections),
+                                       terms->taps,
+                                       !solo};
     return (!score->parts.count || tp_rhythm_find(&score->parts, options, &score->rhythm, error)) &&
            make_tones(result, terms->tuning_cents, recording_duration_s(args->recording), error);
 }

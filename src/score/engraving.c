@@ -66,8 +66,13 @@ void tp_write_musicxml(const tp_score *score, const tp_notation *notation, const
         out,
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<score-partwise version=\"3.1\">\n<work><work-title>");
     tp_buffer_xml(out, title);
-    tp_buffer_text(out, "</work-title></work>\n<part-list><score-part "
-                        "id=\"P1\"><part-name/></score-part></part-list>\n<part id=\"P1\">\n");
+    tp_buffer_text(out,
+                   "</work-title></work>\n<part-list><score-part "
+                   "id=\"P1\"><part-name/>"
+                   "<score-instrument id=\"I1\"><instrument-name>Voices</instrument-name></score-instrument>"
+                   "<midi-instrument "
+                   "id=\"I1\"><midi-channel>1</midi-channel><midi-program>53</midi-program></"
+                   "midi-instrument></score-part></part-list>\n<part id=\"P1\">\n");
     size_t at[TP_VOICES] = {0};
     for (long start = notation->first, end; start < notation->end; start = end) {
         end = (start / notation->bar + 1) * notation->bar;

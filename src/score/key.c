@@ -8,7 +8,7 @@
 static const float profiles[2][12] = {
     {6.35F, 2.23F, 3.48F, 2.33F, 4.38F, 4.09F, 2.52F, 5.19F, 2.39F, 3.66F, 2.29F, 2.88F},
     {6.33F, 2.68F, 3.52F, 5.38F, 2.60F, 3.53F, 2.54F, 4.75F, 3.98F, 2.69F, 3.34F, 3.17F}};
-static const double FINAL_BONUS = 0.15;
+static const double FINAL_BONUS = 0.22;
 
 static void standardise(float *values) {
     float mean = 0;

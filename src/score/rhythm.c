@@ -7,13 +7,13 @@
 #include "dsp/median.h"
 #include "dsp/viterbi.h"
 
-enum { TEMPI = 40, STATES = TEMPI * TP_TICKS_A_BEAT, LONGEST_TICKS = 64 };
+enum { TEMPI = 40, STATES = TEMPI * TP_TICKS_A_BEAT, LONGEST_TICKS = 64, LEAST_FERMATA_TICKS = 10 };
 
 static const double SLOWEST = 32, TEMPO_STEP = 0.045, USUAL_TEMPO = 78; /* the step is of the logarithm */
-static const double RUBATO = 0.11, JITTER_S = 0.04, DRIFT = 0.05, TEMPO_SPREAD = 0.9, GIVEN_SPREAD = 0.2;
+static const double RUBATO = 0.11, JITTER_S = 0.04, DRIFT = 0.05, TEMPO_SPREAD = 0.55, GIVEN_SPREAD = 0.2;
 static const double FERMATA_COST = 3.5, FERMATA_SPREAD = 0.4, TOGETHER_S = 0.13, STRAY_COST = 3;
 /* Of an onset on each sixteenth of the beat, for each voice that has it. */
-static const double place_costs[TP_TICKS_A_BEAT] = {0, 2.2, 0.6, 2};
+static const double place_costs[TP_TICKS_A_BEAT] = {0, 1.6, 0.3, 1.4};
 
 typedef struct {
     double time_s, voices;
@@ -141,46 +141,84 @@ double tp_rhythm_time(const tp_rhythm *rhythm, double tick) {
     return along(rhythm, tick, false);
 }
 
-/* How much better long notes start on the strong beats of such bars than on the weak. */
-static double accent_fit(const tp_parts *parts, const tp_rhythm *rhythm, long bar, long first_line) {
+/* How much better long notes start on the strong beats of such bars than on the weak. Their lengths are as
+ * played. */
+static double accent_fit(const tp_parts *parts, const tp_rhythm *played, const tp_rhythm *written) {
+    const long bar = written->beats_a_bar;
     double sum = 0;
     for (size_t i = 0; i < parts->count; i++) {
-        const long tick = lround(tp_rhythm_tick(rhythm, parts->items[i].span.start_s));
+        const tp_span span = parts->items[i].span;
+        const long tick = lround(fmax(tp_rhythm_tick(written, span.start_s), 0)),
+                   place = tick / TP_TICKS_A_BEAT % bar;
         const double beats =
-            (tp_rhythm_tick(rhythm, parts->items[i].span.end_s) - (double)tick) / TP_TICKS_A_BEAT;
-        const long place = (long)tp_wrap((double)(tick - first_line) / TP_TICKS_A_BEAT, (double)bar);
+            (tp_rhythm_tick(played, span.end_s) - tp_rhythm_tick(played, span.start_s)) / TP_TICKS_A_BEAT;
         const double strength = bar == 4 ? (place % 2 ? -0.85
-                                            : place   ? 0.5
-                                                      : 1.2)
-                                : place  ? -1 / (double)(bar - 1)
-                                         : 1;
-        sum += tick % TP_TICKS_A_BEAT ? 0 : strength * fmin(beats, 3);
+                                            : place   ? 0.7
+                                                      : 1)
+                                : place  ? -0.85 / (double)(bar - 1)
+                                         : 0.85;
+        sum += tick % TP_TICKS_A_BEAT ? 0 : strength * (fmin(beats, 3) - 1);
     }
     return sum;
 }
 
-static void find_metre(const tp_parts *parts, tp_rhythm_options options, tp_rhythm *rhythm) {
+/* A fermata is written shorter than it is held, by what lets the next phrase begin where in the bar the first
+ * did, or else half a bar from there. */
+static long written_hold(long held, long tick, long first, long bar) {
+    const long periods[] = {bar, bar % (2 * TP_TICKS_A_BEAT) ? bar : bar / 2};
+    for (size_t i = 0; i < TP_COUNT(periods); i++)
+        for (long length = held + 2; length >= TP_TICKS_A_BEAT && length >= held / 3; length--)
+            if ((tick + length - first) % periods[i] == 0)
+                return length;
+    return held;
+}
+
+static void write_in_bars(const tp_rhythm *played, long origin, bool fermatas, tp_rhythm *written) {
+    const tp_anchor *in = played->anchors.items;
+    tp_anchor *out = written->anchors.items;
+    out[0] = (tp_anchor){in[0].time_s, in[0].tick - origin};
+    for (size_t i = 1; i < played->anchors.count; i++) {
+        const long held = in[i].tick - in[i - 1].tick;
+        out[i] = (tp_anchor){
+            in[i].time_s, out[i - 1].tick + (fermatas && held >= LEAST_FERMATA_TICKS
+                                                 ? written_hold(held, out[i - 1].tick, out[0].tick,
+                                                                (long)written->beats_a_bar * TP_TICKS_A_BEAT)
+                                                 : held)};
+    }
+}
+
+static bool find_metre(const tp_parts *parts, tp_rhythm_options options, bool fermatas, tp_rhythm *rhythm,
+                       tp_error *error) {
     const long first_beat =
         TP_TICKS_A_BEAT *
         lround(floor((tp_rhythm_tick(rhythm, parts->items[0].span.start_s) + 0.5) / TP_TICKS_A_BEAT));
+    tp_rhythm played = *rhythm;
+    if (!(played.anchors.items =
+              tp_duplicate(rhythm->anchors.items, rhythm->anchors.count, sizeof(tp_anchor), error)))
+        return false;
     double best = -INFINITY;
-    long origin = 0;
+    long best_origin = 0;
+    int best_bar = 4;
     for (int bar = options.beats_a_bar ? options.beats_a_bar : 4;
          bar >= (options.beats_a_bar ? options.beats_a_bar : 3); bar--) {
         for (int upbeat = 0; upbeat < bar; upbeat++) {
-            const long line = first_beat + (long)upbeat * TP_TICKS_A_BEAT;
+            const long origin = first_beat - (long)((bar - upbeat) % bar) * TP_TICKS_A_BEAT;
+            rhythm->beats_a_bar = bar;
+            write_in_bars(&played, origin, fermatas, rhythm);
             /* Four beats and a short upbeat are by far the commonest. */
-            const double fit = accent_fit(parts, rhythm, bar, line) +
-                               0.03 * (double)parts->count * ((bar == 4) + (upbeat < 2));
+            const double fit = accent_fit(parts, &played, rhythm) +
+                               0.06 * (double)parts->count * ((bar == 4) + (upbeat < 2));
             if (fit > best && (options.upbeat < 0 || upbeat == options.upbeat % bar)) {
                 best = fit;
-                rhythm->beats_a_bar = bar;
-                origin = line - (upbeat ? (long)bar * TP_TICKS_A_BEAT : 0);
+                best_bar = bar;
+                best_origin = origin;
             }
         }
     }
-    for (size_t i = 0; i < rhythm->anchors.count; i++)
-        rhythm->anchors.items[i].tick -= origin;
+    rhythm->beats_a_bar = best_bar;
+    write_in_bars(&played, best_origin, fermatas, rhythm);
+    free(played.anchors.items);
+    return true;
 }
 
 bool tp_rhythm_find(const tp_parts *parts, tp_rhythm_options options, tp_rhythm *rhythm, tp_error *error) {
@@ -191,12 +229,14 @@ bool tp_rhythm_find(const tp_parts *parts, tp_rhythm_options options, tp_rhythm 
             !TP_PUSH(rhythm->anchors,
                      (tp_anchor){options.taps_s[i], TP_TICKS_A_BEAT * (long)rhythm->anchors.count}))
             return tp_fail_memory(error);
-    if (rhythm->anchors.count < 2) {
+    const bool tapped = rhythm->anchors.count >= 2;
+    if (!tapped) {
         rhythm->anchors.count = 0;
         if (!infer_anchors(parts, options.tempo, rhythm, error))
             return false;
     }
-    find_metre(parts, options, rhythm);
+    if (!find_metre(parts, options, options.chorale && !tapped, rhythm, error))
+        return false;
     float tempi[SAMPLED];
     const double first = (double)rhythm->anchors.items[0].tick,
                  last = (double)rhythm->anchors.items[rhythm->anchors.count - 1].tick;

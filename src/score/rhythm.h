@@ -13,6 +13,7 @@ typedef struct {
     int upbeat;           /* beats before the first bar line; -1 to find it */
     const double *taps_s; /* ascending times of the beats, used if there are two or more */
     size_t tap_count;
+    bool chorale; /* its phrases end in fermatas, and begin alike */
 } tp_rhythm_options;
 
 typedef struct {

@@ -126,7 +126,7 @@ void tab_set_columns(tab *t, int columns) {
         return;
     const double page_s = t->column_s > 0 && t->columns ? t->column_s * t->columns : FIRST_COLUMN_S * columns;
     t->columns = columns;
-    t->column_s = 0;
+    t->column_s = page_s / columns;
     tab_zoom(t, page_s / columns, t->left_s);
     reveal_cursor(t);
 }

@@ -50,8 +50,11 @@ static bool seed_labels(size_t number, tp_buffer *out) {
     const tp_label_format *format = tp_label_format_of(tp_choice_at(LABEL_NAMES, (int)number).text);
     tp_labels labels = some_labels();
     tp_buffer_big(out, number, 1);
+    tp_buffer file = {0};
     if (format)
-        format->write(&labels, out);
+        format->write(&labels, &file);
+    tp_buffer_bytes(out, tp_buffer_string(&file), file.size);
+    tp_buffer_free(&file);
     tp_labels_free(&labels);
     return format != NULL;
 }

@@ -13,6 +13,8 @@ TEST(a_figure_has_axes_and_escaped_labels_in_every_view) {
         "&lt;a&amp;b&gt;", "שלום", "Spectrogram", ">0:02", "data:image/png;base64,iVBOR", "<polyline"};
     for (size_t i = 0; i < TP_COUNT(wanted); i++)
         check_holds(svg, wanted[i]);
+    check(count_of(svg, ">0:01") && count_of(svg, ">0:04") && !count_of(svg, ">0:00") &&
+          !count_of(svg, ">0:05"));
     tropos("plot take.wav --panes pitch -o a.svg");
     check(!count_of(read_file("a.svg"), "Spectrogram"));
     shell("cp take.wav b.wav");

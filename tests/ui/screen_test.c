@@ -14,7 +14,7 @@ TEST(labels_typed_on_the_screen_are_there_on_the_next_start) {
     screen_await("exit 0");
     screen_start(100, 30, "$TROPOS take.wav");
     screen_await("held");
-    screen_keys("s");
+    screen_keys("g s");
     screen_await("by similarity to 1 up");
     check(count_of(read_file("take.txt"), "\n") == 6);
 }
@@ -41,7 +41,7 @@ TEST(every_kind_of_terminal_shows_the_panes) {
     for (size_t i = 0; i < TP_COUNT(settings); i++) {
         screen_start(80, 24, text_of("%s $TROPOS take.wav", settings[i]));
         screen_await("Spectrogram");
-        screen_keys("Right Right Tab");
+        screen_keys("g Right Right Tab");
         screen_await("Labels 2/6 down");
         screen_keys("q");
         screen_await("exit 0");

@@ -9,6 +9,11 @@ static bool raga(app *a, char *rest, tp_error *error) {
     if (app_setting(a, SET_SYSTEM) != TP_SYSTEM_RAGA &&
         !document_set(app_tab(a)->doc, SET_SYSTEM, TP_SYSTEM_RAGA, error))
         return false;
+    /* So that the contour on the screen is the one that is judged. */
+    const double *drone_hz = command_need(a, document_drone_hz(app_tab(a)->doc), error);
+    if (!drone_hz || (*drone_hz > 0 && app_setting(a, SET_TRACKER) == TP_PITCH_VOICE &&
+                      !document_set(app_tab(a)->doc, SET_TRACKER, TP_PITCH_MELODY, error)))
+        return false;
     a->browse.hidden[PANE_sargam] = false;
     return setting_parse(SET_UNIT, "sargam", &a->settings.values[SET_UNIT], error) && (app_settle(a), true);
 }

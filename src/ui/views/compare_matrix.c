@@ -48,7 +48,7 @@ void draw_cost_matrix(app *a, canvas *c, rect area) {
     for (size_t i = 0; i + stride < alignment->count; i += stride) {
         const tp_align_point *from = &alignment->points[i], *to = from + stride;
         draw_line(c, plot_x(&p, from->at.a_s), plot_y(&p, from->at.b_s), plot_x(&p, to->at.a_s),
-                  plot_y(&p, to->at.b_s), from->matched ? INK_CONTOUR | BOLD : INK_WARNING);
+                  plot_y(&p, to->at.b_s), from->matched ? series_ink(5) | BOLD : INK_WARNING);
     }
     route way;
     if (!c->figure && compare_route(a, a->current, compare_reference(a), &way))
