@@ -57,7 +57,10 @@ const aligned *study_alignment(rendition_pair pair) {
     tp_buffer pins = {0};
     pins_pack(pair, &pins);
     return study_get_packed(pair.other->options.studies, &type,
-                            (study_args){NULL, &pair.other->settings, inputs, has_sound(pair) ? 6 : 2},
+                            (study_args){.recording = NULL,
+                                         .settings = &pair.other->settings,
+                                         .inputs = inputs,
+                                         .input_count = has_sound(pair) ? 6 : 2},
                             &pins);
 }
 
@@ -102,7 +105,10 @@ const agreement *study_agreement(rendition_pair pair) {
         inputs[4] = document_chord_chroma(pair.other, tp_whole(tuning_cents + found->alignment.shift_cents));
     }
     return study_get(pair.other->options.studies, &type,
-                     (study_args){NULL, &pair.reference->settings, inputs, has_sound(pair) ? 5 : 3});
+                     (study_args){.recording = NULL,
+                                  .settings = &pair.reference->settings,
+                                  .inputs = inputs,
+                                  .input_count = has_sound(pair) ? 5 : 3});
 }
 
 static bool score_stages(const study_args *args, void *result, const tp_run *run, tp_error *error) {

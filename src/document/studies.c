@@ -214,7 +214,12 @@ static study *enqueue(studies *all, const study_type *type, digest key, study_ar
     s->key = key;
     s->asked_in = all->frame;
     s->settings = settings_seen(type, args.settings);
-    s->args = (study_args){args.recording, &s->settings, inputs, args.input_count, data, args.data_size};
+    s->args = (study_args){.recording = args.recording,
+                           .settings = &s->settings,
+                           .inputs = inputs,
+                           .input_count = args.input_count,
+                           .data = data,
+                           .data_size = args.data_size};
     for (size_t i = 0; i < args.input_count; i++)
         study_retain(inputs[i]);
     pthread_mutex_lock(&all->lock);

@@ -87,7 +87,7 @@ bool train_modes(tp_mode_system system, collection *files, collection_walk walk,
     if (count > TP_MOST_EXAMPLES)
         return tp_fail(error, "training takes at most %d recordings", TP_MOST_EXAMPLES);
     tp_modes *modes = modes_open(system, NULL, error);
-    learning job = {&files->index, modes, tp_alloc(count, sizeof(tp_word), error), {0}};
+    learning job = {.index = &files->index, .modes = modes, .names = tp_alloc(count, sizeof(tp_word), error)};
     const bool ragas = system == TP_SYSTEM_RAGA;
     walk.unopened = ragas ? is_sargam : NULL;
     walk.visit = portray;

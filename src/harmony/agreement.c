@@ -123,7 +123,11 @@ bool tp_stages_score(const tp_alignment *alignment, const tp_frames *chroma_a, c
                      tp_error *error) {
     static const double detunings[] = {0, -10, 10, -20, 20}, lengths[] = {1, 3, 5, 7, 9, 13, 19, 27, 51, 99},
                         stays[] = {1.2, 1.5, 2, 3, 5, 9, 20, 100};
-    staging s = {alignment, chroma_a, chords_a, b, {0}, tp_chord_defaults()};
+    staging s = {.alignment = alignment,
+                 .chroma_a = chroma_a,
+                 .chords_a = chords_a,
+                 .b = b,
+                 .options = tp_chord_defaults()};
     s.options.method = TP_CHORDS_TEMPLATES;
     for (size_t i = 0; i < TP_STAGES; i++)
         stages[i] = (tp_stage){-1, 0};

@@ -34,8 +34,11 @@ bool tp_tuning_estimate(const tp_audio *audio, const tp_run *run, double *cents,
     const size_t all = tp_partial_frames(audio, TUNING_HOP, (tp_span){0, 0}).end;
     const size_t hop = TUNING_HOP * (all / TUNING_FRAMES + 1);
     tp_frames votes;
-    const tp_partial_scan scan = {TUNING_WINDOW, hop, tp_partial_frames(audio, hop, (tp_span){0, 0}),
-                                  vote_on_tuning, &votes};
+    const tp_partial_scan scan = {.window = TUNING_WINDOW,
+                                  .hop = hop,
+                                  .frames = tp_partial_frames(audio, hop, (tp_span){0, 0}),
+                                  .visit = vote_on_tuning,
+                                  .context = &votes};
     float sums[100] = {0};
     tp_density total = {-50, 1, TP_COUNT(sums), true, sums};
     bool ok = tp_frames_create(0, 0, scan.frames.end, TP_COUNT(sums), &votes, error) &&
@@ -121,8 +124,11 @@ bool tp_chroma_compute(const tp_audio *audio, tp_chroma_options options, const t
                        tp_error *error) {
     const double step_s = (double)TP_CHROMA_HOP / TP_PARTIAL_RATE_HZ;
     folding job = {chroma, options.tuning_cents};
-    const tp_partial_scan scan = {TP_CHROMA_WINDOW, TP_CHROMA_HOP,
-                                  tp_partial_frames(audio, TP_CHROMA_HOP, options.span), fold_partials, &job};
+    const tp_partial_scan scan = {.window = TP_CHROMA_WINDOW,
+                                  .hop = TP_CHROMA_HOP,
+                                  .frames = tp_partial_frames(audio, TP_CHROMA_HOP, options.span),
+                                  .visit = fold_partials,
+                                  .context = &job};
     const size_t count = scan.frames.end - scan.frames.first;
     bool ok =
         tp_frames_create((double)scan.frames.first * step_s, step_s, count, TP_CLASSES, chroma, error) &&

@@ -115,9 +115,13 @@ bool tp_pass_warp(const tp_pairing *pairing, const tp_pass *coarser, tp_pass *pa
     obey_pins(pairing, pass, band);
     costing job = {pass, tp_kernels_best(), pairing->inside ? 1 : 2};
     tp_path_free(&pass->path);
-    const bool ok =
-        tp_dtw(&(tp_warping){pass->rows.count, pass->columns.count, band, pairing->inside, row_costs, &job},
-               &pass->path, error);
+    const bool ok = tp_dtw(&(tp_warping){.rows = pass->rows.count,
+                                         .columns = pass->columns.count,
+                                         .band = band,
+                                         .subsequence = pairing->inside,
+                                         .costs = row_costs,
+                                         .context = &job},
+                           &pass->path, error);
     free(band);
     pass->cost = ok ? mean_cost(pass) : 0;
     return ok;

@@ -59,7 +59,7 @@ static bool read_line(reading *r, char *line, tp_error *error) {
 
 bool tp_scala_parse(char *text, tp_scale *scale, tp_error *error) {
     *scale = (tp_scale){0};
-    reading r = {scale, -1};
+    reading r = {.scale = scale, .expected = -1};
     size_t number = 0;
     bool ok = true;
     text += strspn(text, "\n") *

@@ -94,7 +94,8 @@ static bool check_hello(wire_type type, tp_bytes body, tp_error *error) {
 }
 
 bool wire_next(wire *w, wire_type *type, tp_bytes *body, tp_error *error) {
-    tp_bytes rest = {(const uint8_t *)tp_buffer_string(&w->in) + w->taken, w->in.size - w->taken};
+    tp_bytes rest = {.at = (const uint8_t *)tp_buffer_string(&w->in) + w->taken,
+                     .left = w->in.size - w->taken};
     const wire_type found = (wire_type)tp_bytes_big(&rest, 1);
     const size_t size = (size_t)tp_bytes_big(&rest, 2);
     *type = 0;

@@ -242,7 +242,13 @@ bool cells_begin(cell_canvas *grid, int width, int height) {
     }
     if (!grid->cells)
         width = height = 0;
-    *c = (canvas){&operations, width, height, 1, false, c->script, {0, 0, width, height}};
+    *c = (canvas){.operations = &operations,
+                  .width = width,
+                  .height = height,
+                  .detail = 1,
+                  .figure = false,
+                  .script = c->script,
+                  .clip = {0, 0, width, height}};
     for (int i = 0; i < width * height; i++)
         grid->cells[i] = (cell){{' '}, DEFAULT_COLOUR, DEFAULT_COLOUR, 0, 0, BLANK};
     return grid->cells != NULL;

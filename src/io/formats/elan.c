@@ -43,7 +43,7 @@ static bool open_annotation(reading *r, bool aligned, const char **attributes, t
         return tp_fail(error, "an annotation outside any tier");
     if (r->annotations.count >= TP_MAX_LABELS)
         return tp_fail(error, "more than the limit of a million labels");
-    annotation found = {r->labels->count - 1, ""};
+    annotation found = {.tier = r->labels->count - 1, .text = ""};
     const bool placed =
         aligned
             ? look_up(r, 's', tp_xml_attribute(attributes, "TIME_SLOT_REF1", ""), &found.slots[0], error) &&
@@ -115,7 +115,7 @@ static bool recognise(const char *text) {
 
 static bool read_document(char *text, tp_labels *labels, tp_error *notice, tp_error *error) {
     (void)notice;
-    reading r = {labels, json_object()};
+    reading r = {.labels = labels, .places = json_object()};
     bool ok = tp_xml_parse(text, (tp_xml_reader){&r, open_element, close_element}, error) &&
               (recognise(text) || tp_fail(error, "line 1: not an ELAN file: it has no ANNOTATION_DOCUMENT"));
     if (ok)

@@ -163,7 +163,7 @@ bool tp_textgrid_is_binary(const tp_buffer *bytes) {
 }
 
 bool tp_textgrid_read_binary(const tp_buffer *bytes, tp_labels *labels, tp_error *error) {
-    source s = {.bytes = {(const uint8_t *)bytes->data, bytes->size}};
+    source s = {.bytes = {.at = (const uint8_t *)bytes->data, .left = bytes->size}};
     const bool ok = tp_bytes_match(&s.bytes, BINARY_MARK) && read_grid(&s, labels, error);
     tp_buffer_free(&s.string);
     return ok;

@@ -37,10 +37,10 @@ static void keep_body(FILE *file, uint64_t size, tp_buffer *body) {
 static void find_chunks(FILE *file, chunks *found) {
     uint8_t head[24];
     for (off_t at = 12; fseeko(file, at, SEEK_SET) == 0 && fread(head, 1, 12, file) == 12;) {
-        tp_bytes bytes = {head + 4, 4};
+        tp_bytes bytes = {.at = head + 4, .left = 4};
         const uint64_t size = tp_bytes_little(&bytes, 4);
         if (memcmp(head, "fmt ", 4) == 0 && fread(head + 12, 1, 4, file) == 4)
-            found->rate_hz = (double)tp_bytes_little(&(tp_bytes){head + 12, 4}, 4);
+            found->rate_hz = (double)tp_bytes_little(&(tp_bytes){.at = head + 12, .left = 4}, 4);
         else if (memcmp(head, "cue ", 4) == 0 && size > 4)
             keep_body(file, size - 4, &found->cues);
         else if (memcmp(head, "LIST", 4) == 0 && memcmp(head + 8, "adtl", 4) == 0 && size > 4)
@@ -50,7 +50,8 @@ static void find_chunks(FILE *file, chunks *found) {
 }
 
 static void attach_notes(const tp_buffer *notes, cue *cues, size_t count) {
-    for (tp_bytes rest = {(const uint8_t *)tp_buffer_string(notes), notes->size}; rest.left >= 8;) {
+    for (tp_bytes rest = {.at = (const uint8_t *)tp_buffer_string(notes), .left = notes->size};
+         rest.left >= 8;) {
         tp_bytes kind = tp_bytes_take(&rest, 4);
         const size_t size = (size_t)tp_bytes_little(&rest, 4);
         tp_bytes body = tp_bytes_take(&rest, size);
@@ -88,7 +89,7 @@ bool tp_wav_read_cues(FILE *file, tp_read_options options, tp_labels *labels, tp
     cue *cues = tp_alloc(count, sizeof *cues, error);
     bool ok = cues && tp_buffer_ok(&found.cues, error) && tp_buffer_ok(&found.notes, error);
     for (size_t i = 0; ok && i < count; i++) {
-        tp_bytes record = {(const uint8_t *)found.cues.data + i * CUE_BYTES, CUE_BYTES};
+        tp_bytes record = {.at = (const uint8_t *)found.cues.data + i * CUE_BYTES, .left = CUE_BYTES};
         cues[i].id = tp_bytes_little(&record, 4);
         const uint64_t position = tp_bytes_little(&record, 4);
         tp_bytes_take(&record, 12);

@@ -31,7 +31,7 @@ static void list_hit(app *a, const tp_hit *hit, const char *text) {
 }
 
 static bool find(app *a, char *rest, tp_error *error) {
-    static const listing_type type = {"enter hear  y label it  esc close"};
+    static const listing_type type = {.hints = "enter hear  y label it  esc close"};
     const tab *t = app_tab(a);
     int transposed = -1;
     tp_span passage;
@@ -84,7 +84,7 @@ static bool accept(app *a, char *rest, tp_error *error) {
 }
 
 static bool review(app *a, char *rest, tp_error *error) {
-    static const listing_type type = {"enter hear  y take the suggestion  esc close"};
+    static const listing_type type = {.hints = "enter hear  y take the suggestion  esc close"};
     (void)rest;
     const tab *t = app_tab(a);
     const tp_frames *chances =
@@ -114,9 +114,18 @@ static bool review(app *a, char *rest, tp_error *error) {
 }
 
 static const command commands[] = {
-    {"find", "[transposed]", "List where the selection recurs, in every open recording", find},
-    {"accept", "[N]", "Give an unnamed segment its first suggestion, or its Nth, and go on", accept},
-    {"review", "", "List the labels that disagree with their nearest neighbours", review},
+    {.name = "find",
+     .arguments = "[transposed]",
+     .help = "List where the selection recurs, in every open recording",
+     .run = find},
+    {.name = "accept",
+     .arguments = "[N]",
+     .help = "Give an unnamed segment its first suggestion, or its Nth, and go on",
+     .run = accept},
+    {.name = "review",
+     .arguments = "",
+     .help = "List the labels that disagree with their nearest neighbours",
+     .run = review},
     {0},
 };
 

@@ -68,12 +68,18 @@ static bool redo(app *a, char *rest, tp_error *error) {
 }
 
 static const command commands[] = {
-    {"mark", "[TIME]", "Put a boundary at the playhead, less your reaction time while it plays", mark},
+    {.name = "mark",
+     .arguments = "[TIME]",
+     .help = "Put a boundary at the playhead, less your reaction time while it plays",
+     .run = mark},
 
-    {"add", "START END [TEXT]", "Add a label", add},
-    {"delete", "", "Delete the segment, or those within the selection", remove_labels},
-    {"undo", "", "Undo the last edit", undo},
-    {"redo", "", "Redo what was undone", redo},
+    {.name = "add", .arguments = "START END [TEXT]", .help = "Add a label", .run = add},
+    {.name = "delete",
+     .arguments = "",
+     .help = "Delete the segment, or those within the selection",
+     .run = remove_labels},
+    {.name = "undo", .arguments = "", .help = "Undo the last edit", .run = undo},
+    {.name = "redo", .arguments = "", .help = "Redo what was undone", .run = redo},
     {0},
 };
 

@@ -156,7 +156,8 @@ static bool accept_search(app *a, char *text, tp_error *error) {
 }
 
 static bool search(app *a, char *rest, tp_error *error) {
-    static const prompt_type type = {"/", accept_search, complete_name, NULL};
+    static const prompt_type type = {
+        .label = "/", .accept = accept_search, .complete = complete_name, .key = NULL};
     if (*rest)
         return accept_search(a, rest, error);
     prompt_open(a, &type, "", false);
@@ -169,15 +170,32 @@ static bool search_again(app *a, char *rest, tp_error *error) {
 }
 
 static const command commands[] = {
-    {"move", "left|right|up|down [N]", "Move the cursor; up and down change tier, or row", move},
-    {"page", "back|forward", "Move by a page", page},
-    {"goto", "TIME|end", "Go to a time; with a sign, move by that much", go_to},
-    {"zoom", "in|out|all|selection|SECONDS", "Change how much is in view", zoom},
-    {"select", "start|end|none|all|START [END]",
-     "Put an end of the selection at the cursor, or select a span", select_span},
-    {"segment", "next|previous|N", "Choose a segment", segment},
-    {"search", "[TEXT]", "Find a label, ignoring case, accents and vowel points", search},
-    {"search-again", "back|forward", "Find the next such label", search_again},
+    {.name = "move",
+     .arguments = "left|right|up|down [N]",
+     .help = "Move the cursor; up and down change tier, or row",
+     .run = move},
+    {.name = "page", .arguments = "back|forward", .help = "Move by a page", .run = page},
+    {.name = "goto",
+     .arguments = "TIME|end",
+     .help = "Go to a time; with a sign, move by that much",
+     .run = go_to},
+    {.name = "zoom",
+     .arguments = "in|out|all|selection|SECONDS",
+     .help = "Change how much is in view",
+     .run = zoom},
+    {.name = "select",
+     .arguments = "start|end|none|all|START [END]",
+     .help = "Put an end of the selection at the cursor, or select a span",
+     .run = select_span},
+    {.name = "segment", .arguments = "next|previous|N", .help = "Choose a segment", .run = segment},
+    {.name = "search",
+     .arguments = "[TEXT]",
+     .help = "Find a label, ignoring case, accents and vowel points",
+     .run = search},
+    {.name = "search-again",
+     .arguments = "back|forward",
+     .help = "Find the next such label",
+     .run = search_again},
     {0},
 };
 

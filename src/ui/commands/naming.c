@@ -30,7 +30,8 @@ static bool accept_name(app *a, char *text, tp_error *error) {
 }
 
 static bool name(app *a, char *rest, tp_error *error) {
-    static const prompt_type type = {"name: ", accept_name, complete_name, NULL};
+    static const prompt_type type = {
+        .label = "name: ", .accept = accept_name, .complete = complete_name, .key = NULL};
     const tab *t = app_tab(a);
     a->naming = (segment_ref){a->current, {t->cursor_s, t->cursor_s}};
     if (!is_writable(t, error))
@@ -77,7 +78,8 @@ static bool steer_run(app *a, const event *e) {
 static bool accept_in_run(app *a, char *text, tp_error *error);
 
 static bool prompt_for(app *a, size_t label) {
-    static const prompt_type type = {"name (esc ends): ", accept_in_run, complete_name, steer_run};
+    static const prompt_type type = {
+        .label = "name (esc ends): ", .accept = accept_in_run, .complete = complete_name, .key = steer_run};
     if (come_to(a, label))
         prompt_open(a, &type, tab_tier(app_tab(a))->items[label].text, true);
     else
@@ -236,7 +238,8 @@ static bool accept_rename(app *a, char *text, tp_error *error) {
 }
 
 static bool rename_everywhere(app *a, char *rest, tp_error *error) {
-    static const prompt_type type = {"rename all of these to: ", accept_rename, complete_name, NULL};
+    static const prompt_type type = {
+        .label = "rename all of these to: ", .accept = accept_rename, .complete = complete_name, .key = NULL};
     const tab *t = app_tab(a);
     const char *old_text = take_word(&rest);
     if (old_text)
@@ -250,13 +253,27 @@ static bool rename_everywhere(app *a, char *rest, tp_error *error) {
 }
 
 static const command commands[] = {
-    {"name", "[TEXT]", "Name the selection or the segment", name},
-    {"name-run", "", "Name segment after segment, hearing each; up and down move, Ctrl-R replays", name_run},
-    {"name-next", "TEXT", "Name the segment and go on to the next; good on a key", name_next},
-    {"quick", "[KEY=TEXT|TEXT...]", "Name with one key a label: these, the last given, or those in use",
-     quick},
-    {"pour", "FILE", "Give a text's words to the unnamed segments, or from the chosen one on", pour},
-    {"rename", "[TEXT TEXT]", "Change a text in every tier; quote one that has spaces", rename_everywhere},
+    {.name = "name", .arguments = "[TEXT]", .help = "Name the selection or the segment", .run = name},
+    {.name = "name-run",
+     .arguments = "",
+     .help = "Name segment after segment, hearing each; up and down move, Ctrl-R replays",
+     .run = name_run},
+    {.name = "name-next",
+     .arguments = "TEXT",
+     .help = "Name the segment and go on to the next; good on a key",
+     .run = name_next},
+    {.name = "quick",
+     .arguments = "[KEY=TEXT|TEXT...]",
+     .help = "Name with one key a label: these, the last given, or those in use",
+     .run = quick},
+    {.name = "pour",
+     .arguments = "FILE",
+     .help = "Give a text's words to the unnamed segments, or from the chosen one on",
+     .run = pour},
+    {.name = "rename",
+     .arguments = "[TEXT TEXT]",
+     .help = "Change a text in every tier; quote one that has spaces",
+     .run = rename_everywhere},
     {0},
 };
 

@@ -66,9 +66,12 @@ static bool phrase(app *a, char *rest, tp_error *error) {
 }
 
 static const command commands[] = {
-    {"raga", "", "Rank ragas for this recording, and show its pitches and notes in sargam", raga},
-    {"pakad", "", "List where the chosen raga's pakad is sung", pakad},
-    {"phrase", "SWARAS", "List where a phrase in sargam is sung", phrase},
+    {.name = "raga",
+     .arguments = "",
+     .help = "Rank ragas for this recording, and show its pitches and notes in sargam",
+     .run = raga},
+    {.name = "pakad", .arguments = "", .help = "List where the chosen raga's pakad is sung", .run = pakad},
+    {.name = "phrase", .arguments = "SWARAS", .help = "List where a phrase in sargam is sung", .run = phrase},
     {0},
 };
 

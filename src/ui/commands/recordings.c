@@ -75,11 +75,16 @@ static bool take_over(app *a, char *rest, tp_error *error) {
 static const command commands[] = {
     {"open", "[FILE]", "Open a recording, or list a folder; by default this recording's", open_path,
      NEEDS_NOTHING},
-    {"close", "", "Close this recording", close_tab},
-    {"recording", "[next|previous|N]", "Turn to another open recording", turn},
+    {.name = "close", .arguments = "", .help = "Close this recording", .run = close_tab},
+    {.name = "recording",
+     .arguments = "[next|previous|N]",
+     .help = "Turn to another open recording",
+     .run = turn},
     {"preview", "FILE", "Hear a recording without opening it, or stop", preview, NEEDS_NOTHING},
-    {"take-over", "", "End your other Tropos on this recording, which saves first, and edit it here",
-     take_over},
+    {.name = "take-over",
+     .arguments = "",
+     .help = "End your other Tropos on this recording, which saves first, and edit it here",
+     .run = take_over},
     {0},
 };
 

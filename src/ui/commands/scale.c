@@ -85,10 +85,18 @@ static bool levels(app *a, char *rest, tp_error *error) {
 }
 
 static const command commands[] = {
-    {"degree", "add|remove|move [BY] [CENTS]",
-     "Change the degree at the cursor's pitch, or at those cents; only move takes BY", degree},
-    {"scale", "auto|selection", "Derive the scale from the whole recording, or from the selection", derive},
-    {"levels", "fewer|more|N", "Reduce every contour to its most used degrees", levels},
+    {.name = "degree",
+     .arguments = "add|remove|move [BY] [CENTS]",
+     .help = "Change the degree at the cursor's pitch, or at those cents; only move takes BY",
+     .run = degree},
+    {.name = "scale",
+     .arguments = "auto|selection",
+     .help = "Derive the scale from the whole recording, or from the selection",
+     .run = derive},
+    {.name = "levels",
+     .arguments = "fewer|more|N",
+     .help = "Reduce every contour to its most used degrees",
+     .run = levels},
     {0},
 };
 

@@ -124,7 +124,8 @@ static bool accept_command(app *a, char *text, tp_error *error) {
 }
 
 static bool open_prompt(app *a, char *rest, tp_error *error) {
-    static const prompt_type type = {":", accept_command, complete_command, NULL};
+    static const prompt_type type = {
+        .label = ":", .accept = accept_command, .complete = complete_command, .key = NULL};
     (void)error;
     tp_buffer begun = {0};
     tp_buffer_format(&begun, "%s%s", rest, *rest ? " " : "");

@@ -69,8 +69,9 @@ static void draw_names_and_sums(pane_context *context, const painter *p) {
 static void draw(pane_context *context) {
     document *doc = context->tab->doc;
     const double *set = doc->settings.values, *estimate = document_tuning_cents(doc);
-    painter p = {&context->plot, document_chroma_in_view(doc, tab_view(context->tab)),
-                 set[SET_CHROMA] == TP_CHROMA_PLAIN};
+    painter p = {.plot = &context->plot,
+                 .chroma = document_chroma_in_view(doc, tab_view(context->tab)),
+                 .plain = set[SET_CHROMA] == TP_CHROMA_PLAIN};
     if (!p.chroma) {
         draw_missing(context->canvas, context->plot.area, doc->options.studies);
         return;

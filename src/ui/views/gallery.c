@@ -44,7 +44,7 @@ static void draw_side(app *a, canvas *c, rect area) {
     free(picked);
     const rect gutter = cut_left(&area, GUTTER_COLUMNS);
     cut_right(&area, 5);
-    plot p = {area, 0, 1};
+    plot p = {.area = area, .left = 0, .right = 1};
     if (!voice || area.height <= 0)
         return;
     plot_fit_voice(&p, voice);

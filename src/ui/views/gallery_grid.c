@@ -35,7 +35,7 @@ static void draw_small_contour(app *a, canvas *c, rect area, const gallery_item 
     const tp_span span = gallery_label(a, item)->span;
     const tp_track *track = gallery_contour(a, t, how);
     const tessitura *voice = study_tessitura(a->studies, document_pitch(t->doc));
-    plot p = {area, span.start_s, span.end_s};
+    plot p = {.area = area, .left = span.start_s, .right = span.end_s};
     if (!voice || !track || area.height <= 0)
         return;
     if (!tp_track_is_voiced(track, span)) {

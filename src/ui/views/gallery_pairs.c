@@ -21,7 +21,10 @@ static void overlay(app *a, canvas *c, plot p, const gallery_item *item, style i
     p.left = span.start_s;
     p.right = span.end_s;
     if (track && own && axis && span.end_s > span.start_s)
-        draw_contour(c, &p, (contour_style){track, ink, axis->median - own->median, span});
+        draw_contour(
+            c, &p,
+            (contour_style){
+                .track = track, .ink = ink, .shift_cents = axis->median - own->median, .only = span});
 }
 
 void draw_gallery_overlay(app *a, canvas *c, rect area, tp_buffer *remark) {
@@ -39,7 +42,7 @@ void draw_gallery_overlay(app *a, canvas *c, rect area, tp_buffer *remark) {
                                      : "unnamed one");
     rect legend = cut_bottom(&area, 1), axis = cut_bottom(&area, 1);
     const rect gutter = cut_left(&area, GUTTER_COLUMNS);
-    plot p = {area, 0, 1};
+    plot p = {.area = area, .left = 0, .right = 1};
     plot_fit_voice(&p, voice);
     draw_degrees(c, &p, gutter, app_tab(a)->doc);
     draw_text(c, area.x, axis.y, area.width, INK_FAINT, "start");

@@ -72,7 +72,7 @@ void draw_gallery_transitions(app *a, canvas *c, rect area, tp_buffer *remark) {
 }
 
 void gallery_list_transitions(app *a) {
-    static const listing_type type = {"enter hear  1 see it in Browse  esc close"};
+    static const listing_type type = {.hints = "enter hear  1 see it in Browse  esc close"};
     const gallery_state *g = &a->gallery;
     const tp_tier *tier = tab_tier(app_tab(a));
     const tier_signs *signs = study_signs(a->studies, tier);
