@@ -16,7 +16,7 @@
 enum { FOREVER = -1, QUICKEST_TICK_MS = 15, BUSY_TICK_MS = 150, BEHIND_TICK_MS = 250 };
 
 /* A frame that lacks only quick studies is held this long for them, which saves a flicker and its bytes. */
-static const double GRACE_S = 0.008;
+static const double GRACE_S = 0.004;
 
 static int wake_ends[2] = {-1, -1};
 static volatile sig_atomic_t ending_signal, suspend_asked, repaint_asked;
