@@ -61,6 +61,8 @@ tp_run cli_progress(void) {
 }
 
 bool cli_report_faults(invocation *call, const collection *files, bool ok) {
+    if (files->notice.message[0])
+        cli_say("the index: %s", files->notice.message);
     for (size_t i = 0; files->fault_count && i < files->index.count; i++)
         if (files->faults[i].message[0])
             cli_say("%s", files->faults[i].message);

@@ -17,7 +17,7 @@ static bool run(invocation *call) {
     const bool voices = kind > TP_SYSTEM_RAGA;
     bool ok = (voices && tp_is_folder(call->operands[1])
                    ? tp_index_gather(call->operands[1], tp_is_midi_name, &files.index, &call->error)
-                   : tp_index_read(call->operands[1], tp_read_defaults(), &files.index, &call->error)) &&
+                   : collection_read(&files, call->operands[1], &call->error)) &&
               (voices ? train_voices(&files, &model, &call->error)
                       : train_modes((tp_mode_system)kind, &files, walk, &call->run, &model, &call->error)) &&
               tp_file_write(call->output, &model, &call->error);

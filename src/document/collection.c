@@ -46,6 +46,12 @@ static bool visit_entry(void *context, size_t index, tp_error *error) {
     return true;
 }
 
+bool collection_read(collection *all, const char *index_path, tp_error *error) {
+    tp_read_options options = tp_read_defaults();
+    options.notice = &all->notice;
+    return tp_index_read(index_path, options, &all->index, error);
+}
+
 bool collection_visit(collection *all, const collection_walk *walk, const tp_run *run, tp_error *error) {
     if (!(all->faults = tp_alloc(all->index.count, sizeof *all->faults, error)) ||
         !tp_parallel(all->index.count, visit_entry, &(walking){all, walk}, run, error))

@@ -9,6 +9,7 @@ typedef struct {
     tp_index_table index;
     tp_error *faults; /* for each entry; empty where all went well */
     size_t fault_count;
+    tp_error notice; /* what was guessed in reading the index */
 } collection;
 
 typedef struct {
@@ -20,6 +21,8 @@ typedef struct {
     /* Asked first, if set: true where the entry is not a recording, and `visit` is to get NULL. */
     bool (*unopened)(const char *path);
 } collection_walk;
+
+bool collection_read(collection *all, const char *index_path, tp_error *error);
 
 /* An entry's tonic overrides its document's. */
 bool collection_visit(collection *all, const collection_walk *walk, const tp_run *run, tp_error *error);

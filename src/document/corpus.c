@@ -47,7 +47,7 @@ static bool load(const study_args *args, void *result, const tp_run *run, tp_err
     loaded_corpus *out = result;
     measuring job = {.index = &out->files.index};
     tp_mode_list theory = {0};
-    bool ok = tp_index_read(packed_path(request + 1), tp_read_defaults(), &out->files.index, error) &&
+    bool ok = collection_read(&out->files, packed_path(request + 1), error) &&
               (job.specimens = tp_alloc(job.index->count, sizeof *job.specimens, error));
     for (int i = SYSTEMS - 1; ok && i >= 0; i--) {
         ok = (job.systems[i] = modes_open((tp_mode_system)i, NULL, error)) != NULL;

@@ -21,8 +21,9 @@ static bool add_entry(const tp_rows *rows, const char *path, tp_index_table *ind
     const char *file = tp_rows_text(rows, FILE_COLUMN), *tonic = tp_rows_text(rows, TONIC);
     if (tp_is_blank(file))
         return tp_fail(error, "line %zu: there is no file", rows->line);
-    if (!tp_is_blank(tonic) && !(tp_parse_number(tonic, &entry.tonic_hz) &&
-                                 (entry.tonic_hz == 0 || (entry.tonic_hz >= 20 && entry.tonic_hz <= 4000))))
+    if (!tp_is_blank(tonic) && tp_choice_index("NA|NaN|n/a", tonic) < 0 &&
+        !(tp_parse_number(tonic, &entry.tonic_hz) &&
+          (entry.tonic_hz == 0 || (entry.tonic_hz >= 20 && entry.tonic_hz <= 4000))))
         return tp_fail(error, "line %zu: the tonic \"%.40s\" is not from 20 to 4000 Hz", rows->line, tonic);
     tp_buffer texts = {0};
     const char *const parts[] = {file, tp_rows_text(rows, MODE), tp_rows_text(rows, TRADITION)};

@@ -10,6 +10,8 @@
 static const double CLEAR_LEAD = 2; /* the first's score over the second's */
 
 static bool parse_table(tp_modes *modes, char *text, tp_error *error) {
+    for (char *at = text; (at = strstr(at, "\xC2\xA0"));) /* no-break spaces come with text from the web */
+        at[0] = at[1] = ' ';
     if (modes->system != TP_SYSTEM_RAGA)
         return tp_modes_parse(text, &modes->theory, error);
     bool ok = tp_ragas_parse(text, &modes->ragas, error);

@@ -97,7 +97,7 @@ TEST(theory_ranks_echoi_and_a_users_own_mode) {
     write_walk("a.csv", PLAGAL_SECOND, 150, 1);
     check_holds(tropos("mode a.csv --system echos"), "basis\nplagal-second,1");
     write_walk("b.csv", (const double[]){0, 171, 343, 514, 686, 857, 1029, 1200}, 150, 1);
-    check_shell("mkdir -p \"$XDG_CONFIG_HOME/tropos\"; printf 'octave 7\\nEşit up 1 1 1 1 1 1 1\\n' "
+    check_shell("mkdir -p \"$XDG_CONFIG_HOME/tropos\"; printf 'octave 7\\nEşit\u00A0up 1 1 1 1 1 1 1\\n' "
                 ">\"$XDG_CONFIG_HOME/tropos/echoi.txt\"");
     check_holds(tropos("mode b.csv --system echos"), "basis\nesit,1");
     check_shell("echo 'bad up 1 x' >>\"$XDG_CONFIG_HOME/tropos/echoi.txt\"");
@@ -146,7 +146,7 @@ TEST(the_corpus_studies_recover_what_was_sung) {
     check_near(csv_number(tropos("corpus index.csv --study melody"), 0, 8), 0, 5);
     check_holds(tropos("corpus index.csv --study anova"), "\nfolk,makam,theoretical,");
     check(count_of(tropos("corpus index.csv --study similarity"), ",0.0000") == 10);
-    check_shell("echo 'lost.wav,rast,,' >>index.csv");
+    check_shell("echo 'lost.wav,rast,NA,' >>index.csv");
     check_holds(tropos("corpus index.csv -o out.csv 2>&1; echo $?"),
                 "lost.wav: No such file or directory\ntropos: 1 of 11 files were skipped\n1\n");
     check_shell("grep -q rast out.csv");
