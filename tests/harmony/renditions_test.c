@@ -2,6 +2,7 @@
 #include "base/random.h"
 #include "harmony/align.h"
 #include "support/driver.h"
+#include "support/screen.h"
 
 enum { RATE = 16000, CHORDS = 24 };
 
@@ -176,6 +177,25 @@ TEST(the_view_switches_carries_labels_and_keeps_pins) {
     check(!count_of(tropos("align a.wav b.wav"), "\n3.000,7.000,"));
 }
 
+TEST(the_sound_passes_from_one_rendition_to_the_other_while_it_plays) {
+    write_two_takes();
+    sink_start();
+    screen_start(100, 30, "$TROPOS a.wav b.wav");
+    screen_await("Spectrogram");
+    screen_keys("4");
+    screen_await("tempo 0.50");
+    screen_command("goto 3");
+    screen_keys("Space");
+    screen_await("▶ 0:03.");
+    screen_keys("t");
+    screen_await("▶ b.wav");
+    screen_await("▶ 0:10.");
+    screen_keys("Space");
+    screen_await("‖");
+    const sound heard = sink_heard();
+    check(find_tone(heard, tp_cents_to_hz(6750)).end_s > 0); /* the second take's tenth note */
+}
+
 TEST(pitch_tracks_align_too) {
     write_two_takes();
     tropos("f0 b.wav -o b.csv");
@@ -187,4 +207,5 @@ RUN_TESTS(CASE(chord_changes_meet_whatever_the_key_and_tempo), CASE(an_excerpt_i
           CASE(compare_ranks_a_copy_first_and_warns_of_the_rest),
           CASE(chords_are_named_at_any_tuning_and_silence_has_none),
           CASE(the_parts_are_the_tone_and_the_clicks_and_sum_to_the_input),
-          CASE(the_view_switches_carries_labels_and_keeps_pins), CASE(pitch_tracks_align_too))
+          CASE(the_view_switches_carries_labels_and_keeps_pins),
+          CASE(the_sound_passes_from_one_rendition_to_the_other_while_it_plays), CASE(pitch_tracks_align_too))
