@@ -2,7 +2,8 @@
 
 #include "base/numbers.h"
 #include "dsp/viterbi.h"
-enum { BEAM = 32 };
+/* How many voicings are kept at each chord. The paper's method must keep every one that was seen. */
+enum { BACK_OFF_BEAM = 32, BEAM = 96 };
 
 const tp_voicing tp_lowest_notes = {{55, 53, 48, 36}}, tp_highest_notes = {{84, 76, 71, 64}};
 
@@ -53,15 +54,16 @@ static size_t best_options(const tp_harmony *task, const tp_voicing *chords, siz
                                              : tp_clamp_int(chords[i].pitch[TP_SOPRANO] + 3, low[voice] + 5,
                                                             tp_highest_notes.pitch[voice]);
     }
+    const size_t room = task->strict ? BEAM : BACK_OFF_BEAM;
     size_t kept = 0;
     tp_voicing chord = chords[i];
     for (chord.pitch[TP_ALTO] = low[TP_ALTO]; chord.pitch[TP_ALTO] <= high[TP_ALTO]; chord.pitch[TP_ALTO]++) {
         for (chord.pitch[TP_TENOR] = low[TP_TENOR]; chord.pitch[TP_TENOR] <= high[TP_TENOR];
              chord.pitch[TP_TENOR]++) {
             const option found = {chord, node_cost(task, chords, count, i, chord)};
-            if (kept == BEAM && found.cost >= best[BEAM - 1].cost)
+            if (kept == room && found.cost >= best[room - 1].cost)
                 continue;
-            size_t place = kept < BEAM ? kept++ : BEAM - 1;
+            size_t place = kept < room ? kept++ : room - 1;
             for (; place && best[place - 1].cost > found.cost; place--)
                 best[place] = best[place - 1];
             best[place] = found;
