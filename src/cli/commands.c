@@ -4,6 +4,8 @@
 #include "ui/app.h"
 #include "ui/command.h"
 
+enum { LONGEST_LINE = 76 };
+
 /* Text as one argument of an mdoc line, or as a line of its own. */
 static void add_roff(tp_buffer *page, const char *text) {
     tp_buffer_text(page, "\\&");
@@ -22,7 +24,13 @@ static void add_entry(tp_buffer *page, const char *name, const char *arguments, 
     if (*arguments)
         add_roff(page, arguments);
     tp_buffer_text(page, "\"\n");
+    size_t line_start = page->size, last_space = 0;
     add_roff(page, help);
+    for (size_t at = line_start; !page->failed && at < page->size; at++) {
+        last_space = page->data[at] == ' ' && !strchr(".'", page->data[at + 1]) ? at : last_space;
+        if (at - line_start >= LONGEST_LINE && last_space > line_start)
+            page->data[line_start = last_space] = '\n';
+    }
     tp_buffer_text(page, ".\n");
 }
 

@@ -72,10 +72,14 @@ static bool make_room(tp_graph *graph, size_t more, tp_error *error) {
     for (size_t i = 0; ok && i < graph->capacity; i++)
         if (graph->keys[i])
             put(&bigger, graph->keys[i], graph->counts[i]);
-    tp_graph_free(ok ? graph : &bigger);
-    if (ok)
-        *graph = bigger;
-    return ok;
+    if (!ok) {
+        tp_graph_free(&bigger);
+        return false;
+    }
+    tp_graph old = *graph;
+    *graph = bigger;
+    tp_graph_free(&old);
+    return true;
 }
 
 typedef struct {
@@ -212,9 +216,11 @@ bool tp_graph_write(const tp_graph *graph, tp_buffer *out, tp_error *error) {
 bool tp_graph_parse(const char *data, size_t size, tp_graph *graph, tp_error *error) {
     *graph = (tp_graph){0};
     tp_bytes body;
-    if (!tp_model_open(data, size, "voices", &body, error) ||
-        (body.left % ENTRY_SIZE && !tp_fail(error, TP_MODEL_DAMAGED)) ||
-        !make_room(graph, body.left / ENTRY_SIZE, error))
+    if (!tp_model_open(data, size, "voices", &body, error))
+        return false;
+    if (body.left % ENTRY_SIZE)
+        return tp_fail(error, TP_MODEL_DAMAGED);
+    if (!make_room(graph, body.left / ENTRY_SIZE, error))
         return false;
     while (body.left) {
         const uint64_t key = tp_bytes_big(&body, 8), count = tp_bytes_big(&body, 4);

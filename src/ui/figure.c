@@ -77,8 +77,8 @@ static void text(canvas *c, int x, int y, const char *words, style s) {
 }
 
 static uint32_t heat_of(float value) {
-    const double along = tp_clamp(value, 0, 0.99999) * (double)(TP_COUNT(heat) - 1),
-                 share = along - floor(along);
+    const size_t steps = TP_COUNT(heat) - 1;
+    const double along = tp_clamp(value, 0, 0.99999) * (double)steps, share = along - floor(along);
     uint32_t colour = 0xFF000000;
     for (int shift = 0; shift < 24; shift += 8)
         colour |= (uint32_t)lround((1 - share) * (heat[(size_t)along] >> shift & 0xFF) +

@@ -34,10 +34,12 @@ static void write_song(const char *path, unsigned voices, int shift) {
 static void write_hymn(void) {
     const sound s = silence_of(17, RATE);
     double at_s = 0.5;
-    for (size_t i = 0; i < CHORDS; at_s += 0.75 * BEATS[i++])
+    for (size_t i = 0; i < CHORDS; i++) {
         for (size_t voice = 0; voice < TP_VOICES; voice++)
             add_tone(s, (tp_span){at_s, at_s + 0.75 * BEATS[i]}, tp_cents_to_hz(100.0 * HYMN[i][voice] - 35),
                      0.12, 10);
+        at_s += 0.75 * BEATS[i];
+    }
     write_sound("hymn.wav", s, 0, 1);
 }
 
@@ -149,10 +151,12 @@ TEST(a_hymn_is_written_down_with_its_key_metre_and_upbeat) {
     keep(parts.items);
     size_t right[TP_VOICES] = {0};
     double at_s = 0.8;
-    for (size_t i = 0; i < CHORDS; at_s += 0.75 * BEATS[i++])
+    for (size_t i = 0; i < CHORDS; i++) {
         for (const tp_part_note *note = parts.items; note < parts.items + parts.count; note++)
             right[note->voice] +=
                 note->span.start_s < at_s && note->span.end_s > at_s && note->midi == HYMN[i][note->voice];
+        at_s += 0.75 * BEATS[i];
+    }
     check(right[TP_SOPRANO] >= CHORDS - 1 && right[TP_BASS] >= CHORDS - 1 &&
           right[TP_ALTO] + right[TP_TENOR] >= 2 * CHORDS - 4);
     tropos("transcribe hymn.wav -o a.ly && \"$TROPOS\" transcribe hymn.wav -o a.musicxml && \"$TROPOS\" "
