@@ -4,6 +4,8 @@
 #include "ui/app.h"
 #include "ui/command.h"
 
+#include <string.h>
+
 enum { LONGEST_LINE = 76 };
 
 /* Text as one argument of an mdoc line, or as a line of its own. */
