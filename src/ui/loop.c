@@ -11,6 +11,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <unistd.h>
 
 enum { FOREVER = -1, QUICKEST_TICK_MS = 15, BUSY_TICK_MS = 150, BEHIND_TICK_MS = 250 };
@@ -19,7 +20,8 @@ enum { FOREVER = -1, QUICKEST_TICK_MS = 15, BUSY_TICK_MS = 150, BEHIND_TICK_MS =
 static const double GRACE_S = 0.004;
 
 static int wake_ends[2] = {-1, -1};
-static volatile sig_atomic_t ending_signal, suspend_asked, repaint_asked;
+/* Atomic, since any thread may take a signal. */
+static atomic_int ending_signal, suspend_asked, repaint_asked;
 
 static void note_signal(int number) {
     const int cause = errno;
