@@ -20,10 +20,6 @@ static int format_of(const char *path) {
     return 0;
 }
 
-bool tp_audio_writer_takes(const char *path) {
-    return format_of(path) != 0;
-}
-
 bool tp_audio_writer_open(const char *path, int rate_hz, int channels, tp_audio_writer *writer,
                           tp_error *error) {
     *writer = (tp_audio_writer){0};

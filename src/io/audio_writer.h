@@ -11,8 +11,6 @@ typedef struct {
     SNDFILE *file;
 } tp_audio_writer;
 
-bool tp_audio_writer_takes(const char *path);
-
 /* WAV and AIFF hold 32-bit floats, so nothing clips; FLAC holds 24 bits. */
 bool tp_audio_writer_open(const char *path, int rate_hz, int channels, tp_audio_writer *writer,
                           tp_error *error);
